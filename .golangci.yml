@@ -13,7 +13,7 @@ linters:
     presets: [std-error-handling]
     rules:
       # File provisioning in the pinned Grafana takes the first dashboard schema.
-      - {path: internal/dashboards, linters: [staticcheck], text: dashboardv2}
+      - {path: internal/present/dashboards, linters: [staticcheck], text: dashboardv2}
       # Tests start programs and draw seeded random numbers.
       - {path: '_test\.go|internal/testkit', linters: [gosec]}
 formatters:

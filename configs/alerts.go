@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // Notifier is somewhere that alerts are sent.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 

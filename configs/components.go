@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 

@@ -3,7 +3,7 @@ package configs
 import (
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/damage/plasticity"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 func (m *material) readCreep(n node) {

@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"github.com/pipewarden/pipewarden/damage"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // roomTemperature, in °C, is that of a tensile test.

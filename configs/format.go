@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // formatKeys are the keys of a source that say how its messages are written.

@@ -3,7 +3,7 @@ package configs
 import (
 	"slices"
 
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // maxSuggestions bounds the faults that look for the nearest channel, which is slow among thousands.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/ingest/kafka"
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // The longest name of a topic, less room for the endings of a fleet's own.

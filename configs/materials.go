@@ -10,7 +10,7 @@ import (
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/damage/life"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/damage/plasticity"
-	"github.com/pipewarden/pipewarden/internal/delimited"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // Outlook says how a point is watched and forecast. None of it changes the damage.

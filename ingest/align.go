@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // maxHeld bounds an Aligner's memory. Past it, the oldest steps go ahead without

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // AppendJSON adds samples to a message that the json format reads back exactly, in order and with their

@@ -3,7 +3,7 @@ package ingest
 import (
 	"math"
 
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // This file is the fast lane, for samples that come in order and raise no doubt. Each

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/sliding"
+	"github.com/pipewarden/pipewarden/internal/container/sliding"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/lookup"
+	"github.com/pipewarden/pipewarden/internal/container/lookup"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // moment is a sample's time, and what its record says of it.

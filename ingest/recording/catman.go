@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 // layOutCatman reads the file's own keys up to MAXLINES, a row of names, a row of units, and rows of channel settings.

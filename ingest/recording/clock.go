@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 const day = 24 * time.Hour

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/delimited"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // cursor is one pass through one file.

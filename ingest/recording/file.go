@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 const (

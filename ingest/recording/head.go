@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 // maxSubheads is how many rows of units and descriptions may stand between a header and its data.

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/delimited"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // kind is what a time column holds.

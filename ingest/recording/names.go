@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 // What headers call the columns that are no channels, as [squeezed] gives them, the likeliest first.

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/delimited"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // Options settle what a file leaves open. The zero value settles nothing.

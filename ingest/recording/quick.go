@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 // role is what a field is to the quick way through a row.

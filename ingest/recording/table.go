@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/delimited"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // layOutTable lays out plain text: a header, and then a column per channel or a tag per row.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 // tagged is the layout of a historian's long export: a tag, a time and a value in each row.

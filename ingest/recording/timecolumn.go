@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/delimited"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 var midnight = regexp.MustCompile(`(?i)[ T](00?:00[:.0]*|12:00[:.0]* ?AM)$`)

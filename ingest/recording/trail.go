@@ -3,7 +3,7 @@ package recording
 import (
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // longestStepBack is how far a time of day with no date may run backwards and still be on the same day.

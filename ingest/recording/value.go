@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/pipewarden/pipewarden/internal/delimited"
+	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
 // usualNoData are what loggers write for no reading. −999 is not among them, as it is an everyday strain.

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/broker"
-	"github.com/pipewarden/pipewarden/internal/ledger"
+	"github.com/pipewarden/pipewarden/internal/source/broker"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const (

@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/sensors"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // notableFatigue is the damage below which f_NP is that of noise, and raises no alert.
@@ -26,7 +26,7 @@ var (
 )
 
 // readings returns what each rule sees of a point. Silence is timed by the wall clock, and the rest by the data.
-func (w *watched) readings(r *monitor.Result, peaks monitor.Peaks, now time.Time) func(alerts.Kind) alerts.Reading {
+func (w *watched) readings(r *engine.Result, peaks engine.Peaks, now time.Time) func(alerts.Kind) alerts.Reading {
 	var failing []string
 	blind := w.view.silent || r.Error != ""
 	for _, f := range r.Faults {
@@ -50,7 +50,7 @@ func (w *watched) readings(r *monitor.Result, peaks monitor.Peaks, now time.Time
 	}
 }
 
-func measure(kind alerts.Kind, r *monitor.Result, peaks monitor.Peaks, horizon float64) (value float64, detail string) {
+func measure(kind alerts.Kind, r *engine.Result, peaks engine.Peaks, horizon float64) (value float64, detail string) {
 	switch kind {
 	case alerts.Usage:
 		return r.Usage, ""
@@ -93,17 +93,17 @@ type acknowledgement struct {
 // Acknowledge marks a point's firing alerts of one rule as taken in hand. It returns once that is stored.
 func (a *Agent) Acknowledge(ctx context.Context, component, point string, rule alerts.Kind, by, note string) error {
 	s, stalled := a.current()
-	settings := s.board.settings[monitor.Key(component, point)]
+	settings := s.board.settings[engine.Key(component, point)]
 	if stalled != nil || settings == nil {
 		return cmp.Or(stalled, ErrNoSuchPoint)
 	}
 	desk := s.acknowledgements
-	if origin := monitor.Origins(s.board.parts(settings))[0]; origin != ledgerOrigin {
+	if origin := engine.Origins(s.board.parts(settings))[0]; origin != ledgerOrigin {
 		if desk = s.member.desk(origin); desk == nil {
 			return ErrElsewhere
 		}
 	}
-	request := acknowledgement{alerts.Acknowledgement{Time: time.Now().UTC(), By: by, Note: note}, monitor.Keys(settings)[0], rule, make(chan error, 1)}
+	request := acknowledgement{alerts.Acknowledgement{Time: time.Now().UTC(), By: by, Note: note}, engine.Keys(settings)[0], rule, make(chan error, 1)}
 	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
 	defer cancel()
 	select {

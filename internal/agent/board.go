@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 )
 
 // ledgerOrigin is the origin of what came by MQTT or import. The others are Kafka partitions.
@@ -16,21 +16,21 @@ const ledgerOrigin = "ledger"
 // It is safe for concurrent use.
 type board struct {
 	config   *configs.Config
-	settings map[string]*configs.Point // by [monitor.Key], former names included
+	settings map[string]*configs.Point // by [engine.Key], former names included
 
 	mu      sync.Mutex
 	entries map[string]map[string]entry // by point, then origin
 }
 
 type entry struct {
-	result   monitor.Result
+	result   engine.Result
 	position int64
 }
 
 func newBoard(config *configs.Config) *board {
 	b := &board{config: config, settings: map[string]*configs.Point{}, entries: map[string]map[string]entry{}}
 	for i := range config.Points {
-		for _, key := range monitor.Keys(&config.Points[i]) {
+		for _, key := range engine.Keys(&config.Points[i]) {
 			b.settings[key] = &config.Points[i]
 		}
 	}
@@ -38,15 +38,15 @@ func newBoard(config *configs.Config) *board {
 }
 
 // post shows a result, unless one from further on in its origin is shown already.
-func (b *board) post(origin string, position int64, result monitor.Result) {
+func (b *board) post(origin string, position int64, result engine.Result) {
 	b.mirror(origin, position, result, false)
 }
 
 // mirror is post for what the fleet has published. An echo of this agent's own may be older than what is shown.
-func (b *board) mirror(origin string, position int64, result monitor.Result, echo bool) {
+func (b *board) mirror(origin string, position int64, result engine.Result, echo bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	key := monitor.Key(result.Component, result.Name)
+	key := engine.Key(result.Component, result.Name)
 	if b.entries[key] == nil {
 		b.entries[key] = map[string]entry{}
 	}
@@ -56,13 +56,13 @@ func (b *board) mirror(origin string, position int64, result monitor.Result, ech
 }
 
 // postRetired shows the ledger's last results of points that are no longer configured, and returns those that had data.
-func (b *board) postRetired(stored [][]byte) (gone []monitor.Result, err error) {
+func (b *board) postRetired(stored [][]byte) (gone []engine.Result, err error) {
 	for _, data := range stored {
-		result, err := monitor.DecodeResult(data)
+		result, err := engine.DecodeResult(data)
 		if err != nil {
 			return nil, err
 		}
-		if b.settings[monitor.Key(result.Component, result.Name)] != nil {
+		if b.settings[engine.Key(result.Component, result.Name)] != nil {
 			result.Name += " (not claimed)" // its new name has a record of its own
 		}
 		if b.post(ledgerOrigin, 0, result); result.Samples > 0 {
@@ -73,11 +73,11 @@ func (b *board) postRetired(stored [][]byte) (gone []monitor.Result, err error) 
 }
 
 // parts returns a point's results by origin. Within one origin, a new name has taken over its former one's record.
-func (b *board) parts(settings *configs.Point) map[string]monitor.Result {
+func (b *board) parts(settings *configs.Point) map[string]engine.Result {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	parts := map[string]monitor.Result{}
-	for _, key := range slices.Backward(monitor.Keys(settings)) {
+	parts := map[string]engine.Result{}
+	for _, key := range slices.Backward(engine.Keys(settings)) {
 		for origin, e := range b.entries[key] {
 			parts[origin] = e.result
 		}
@@ -86,19 +86,19 @@ func (b *board) parts(settings *configs.Point) map[string]monitor.Result {
 }
 
 // join returns what a point's whole result would be with a new part.
-func (b *board) join(origin string, part monitor.Result) monitor.Result {
-	settings := b.settings[monitor.Key(part.Component, part.Name)]
+func (b *board) join(origin string, part engine.Result) engine.Result {
+	settings := b.settings[engine.Key(part.Component, part.Name)]
 	parts := b.parts(settings)
 	parts[origin] = part
-	return monitor.Join(settings, parts)
+	return engine.Join(settings, parts)
 }
 
 // results returns those of the configured points, in order, and those of the points that no longer are.
-func (b *board) results() (configured, retired []monitor.Result) {
-	configured, retired = []monitor.Result{}, []monitor.Result{}
+func (b *board) results() (configured, retired []engine.Result) {
+	configured, retired = []engine.Result{}, []engine.Result{}
 	for i := range b.config.Points {
 		if parts := b.parts(&b.config.Points[i]); len(parts) > 0 {
-			configured = append(configured, monitor.Join(&b.config.Points[i], parts))
+			configured = append(configured, engine.Join(&b.config.Points[i], parts))
 		}
 	}
 	b.mu.Lock()

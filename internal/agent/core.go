@@ -9,9 +9,9 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/notify"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/sink/notify"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // uncollectedSamples bounds the trends that a backlog piles up between two ticks.
@@ -181,7 +181,7 @@ func (c *core) rehearse(config *configs.Config) error {
 	return inParallel(len(config.Points), func(i int) (err error) {
 		var state []byte
 		settings := &config.Points[i]
-		for _, key := range monitor.Keys(settings) {
+		for _, key := range engine.Keys(settings) {
 			if place, running := c.places[key]; running {
 				if state, err = c.points[place].Save(); err != nil {
 					return fmt.Errorf("%s/%s: %w", settings.Component, settings.Name, err)
@@ -189,7 +189,7 @@ func (c *core) rehearse(config *configs.Config) error {
 				break
 			}
 		}
-		_, err = monitor.Revive(config, *settings, state)
+		_, err = engine.Revive(config, *settings, state)
 		return err
 	})
 }

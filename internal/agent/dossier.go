@@ -12,24 +12,24 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/fleet"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/store/fleet"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // ErrNoSuchPoint is a component and name that are not configured.
 var ErrNoSuchPoint = errors.New("no such point; name one by its component and point")
 
 // Dossier returns a point's whole history, with up to limit of its latest cycles and faults.
-func (a *Agent) Dossier(ctx context.Context, component, name string, limit int) (*monitor.Dossier, error) {
+func (a *Agent) Dossier(ctx context.Context, component, name string, limit int) (*engine.Dossier, error) {
 	return a.dossier(ctx, component, name, limit, (*ledger.Ledger).Booked)
 }
 
 // Outline is [Agent.Dossier] for a page, at a cost that does not grow with what the ledger holds. Neighbouring
 // days are merged once they are many, and the events that are not among the costliest come as sums.
-func (a *Agent) Outline(ctx context.Context, component, name string, limit int) (*monitor.Dossier, error) {
-	var unlisted monitor.EventSums
-	d, err := a.dossier(ctx, component, name, limit, func(book *ledger.Ledger, point int64, angle *float64, limit int) (booked monitor.Booking, err error) {
+func (a *Agent) Outline(ctx context.Context, component, name string, limit int) (*engine.Dossier, error) {
+	var unlisted engine.EventSums
+	d, err := a.dossier(ctx, component, name, limit, func(book *ledger.Ledger, point int64, angle *float64, limit int) (booked engine.Booking, err error) {
 		booked, unlisted, err = book.Outline(point, angle, limit)
 		return booked, err
 	})
@@ -40,32 +40,32 @@ func (a *Agent) Outline(ctx context.Context, component, name string, limit int) 
 }
 
 // reader gives what a point has booked in a ledger.
-type reader func(book *ledger.Ledger, point int64, angle *float64, limit int) (monitor.Booking, error)
+type reader func(book *ledger.Ledger, point int64, angle *float64, limit int) (engine.Booking, error)
 
-func (a *Agent) dossier(ctx context.Context, component, name string, limit int, read reader) (*monitor.Dossier, error) {
+func (a *Agent) dossier(ctx context.Context, component, name string, limit int, read reader) (*engine.Dossier, error) {
 	s, _ := a.current()
-	settings := s.board.settings[monitor.Key(component, name)]
+	settings := s.board.settings[engine.Key(component, name)]
 	if settings == nil {
 		return nil, ErrNoSuchPoint
 	}
-	d := monitor.NewDossier(s.config, settings, limit)
-	return d, s.fill(ctx, []*monitor.Dossier{d}, read)
+	d := engine.NewDossier(s.config, settings, limit)
+	return d, s.fill(ctx, []*engine.Dossier{d}, read)
 }
 
 // Dossiers returns those of all points, in order.
-func (a *Agent) Dossiers(ctx context.Context, limit int) ([]*monitor.Dossier, error) {
+func (a *Agent) Dossiers(ctx context.Context, limit int) ([]*engine.Dossier, error) {
 	s, stalled := a.current()
 	if s.core == nil {
 		return nil, stalled
 	}
-	dossiers := monitor.NewDossiers(s.config, limit)
+	dossiers := engine.NewDossiers(s.config, limit)
 	return dossiers, s.fill(ctx, dossiers, (*ledger.Ledger).Booked)
 }
 
-func (s *session) fill(ctx context.Context, dossiers []*monitor.Dossier, read reader) error {
+func (s *session) fill(ctx context.Context, dossiers []*engine.Dossier, read reader) error {
 	for _, d := range dossiers {
 		if err := s.locked(func(c *core) error {
-			place, held := c.places[monitor.Key(d.Settings.Component, d.Settings.Name)]
+			place, held := c.places[engine.Key(d.Settings.Component, d.Settings.Name)]
 			if !held {
 				return fillBlank(d)
 			}
@@ -87,8 +87,8 @@ func (s *session) fill(ctx context.Context, dossiers []*monitor.Dossier, read re
 
 // Read returns every point's history from the ledger and from Kafka, and the last results of the points
 // that are no longer configured. It writes nothing, so an agent may be running.
-func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*monitor.Dossier, retired []monitor.Result, err error) {
-	dossiers, board := monitor.NewDossiers(config, limit), newBoard(config)
+func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*engine.Dossier, retired []engine.Result, err error) {
+	dossiers, board := engine.NewDossiers(config, limit), newBoard(config)
 	book, err := ledger.View(config.StateDir)
 	switch {
 	case err == nil:
@@ -107,15 +107,15 @@ func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*m
 }
 
 // fillBlank gives a dossier the part of a point that no ledger holds.
-func fillBlank(d *monitor.Dossier) error {
-	point, err := monitor.Revive(d.Config, *d.Settings, nil)
+func fillBlank(d *engine.Dossier) error {
+	point, err := engine.Revive(d.Config, *d.Settings, nil)
 	if err == nil {
-		d.Add(ledgerOrigin, point, monitor.Booking{}, monitor.Result{})
+		d.Add(ledgerOrigin, point, engine.Booking{}, engine.Result{})
 	}
 	return err
 }
 
-func fillFromLedger(book *ledger.Ledger, board *board, dossiers []*monitor.Dossier) error {
+func fillFromLedger(book *ledger.Ledger, board *board, dossiers []*engine.Dossier) error {
 	stored, retired, err := book.Points(board.config.Points)
 	if err == nil {
 		_, err = board.postRetired(retired)
@@ -151,7 +151,7 @@ func withoutOutputs(config *configs.Config) *configs.Config {
 	return &quiet
 }
 
-func readFleet(ctx context.Context, board *board, dossiers []*monitor.Dossier) error {
+func readFleet(ctx context.Context, board *board, dossiers []*engine.Dossier) error {
 	client, err := kafka.NewClient(board.config.Kafka.Cluster, "pipewarden-report")
 	if err != nil {
 		return err
@@ -165,8 +165,8 @@ func readFleet(ctx context.Context, board *board, dossiers []*monitor.Dossier) e
 }
 
 // fillFromFleet adds each point's parts in Kafka, as of their partitions' latest checkpoints.
-func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossiers []*monitor.Dossier) error {
-	byOrigin := map[string][]*monitor.Dossier{}
+func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossiers []*engine.Dossier) error {
+	byOrigin := map[string][]*engine.Dossier{}
 	for _, d := range dossiers {
 		for origin := range board.parts(d.Settings) {
 			byOrigin[origin] = append(byOrigin[origin], d)
@@ -180,15 +180,15 @@ func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossie
 			return err
 		}
 		var states []*fleet.Component
-		bookings, angles := map[string]*monitor.Booking{}, map[string]*float64{}
+		bookings, angles := map[string]*engine.Booking{}, map[string]*float64{}
 		for _, d := range byOrigin[origin] {
-			booked, angle := &monitor.Booking{}, board.parts(d.Settings)[origin].Angle
-			for _, key := range monitor.Keys(d.Settings) {
+			booked, angle := &engine.Booking{}, board.parts(d.Settings)[origin].Angle
+			for _, key := range engine.Keys(d.Settings) {
 				bookings[key], angles[key] = booked, angle
 			}
 			states = append(states, storedState(record, components[ingest.ChannelKey(d.Settings.Component)]))
 		}
-		if err := record.History(ctx, states, func(entry map[string]monitor.Booking) {
+		if err := record.History(ctx, states, func(entry map[string]engine.Booking) {
 			for key, later := range entry {
 				if booked := bookings[key]; booked != nil {
 					booked.Add(later)
@@ -199,11 +199,11 @@ func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossie
 			return err
 		}
 		for i, d := range byOrigin[origin] {
-			point, err := monitor.Revive(board.config, *d.Settings, states[i].Points[claim(states[i], d.Settings)].State)
+			point, err := engine.Revive(board.config, *d.Settings, states[i].Points[claim(states[i], d.Settings)].State)
 			if err != nil {
 				return err
 			}
-			d.Add(origin, point.Preview(math.MaxInt64), *bookings[monitor.Keys(d.Settings)[0]], board.parts(d.Settings)[origin])
+			d.Add(origin, point.Preview(math.MaxInt64), *bookings[engine.Keys(d.Settings)[0]], board.parts(d.Settings)[origin])
 		}
 	}
 	return nil

@@ -9,8 +9,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // The names of the ledger's counters.

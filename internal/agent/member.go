@@ -12,8 +12,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/fleet"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/store/fleet"
 )
 
 const kafkaRetry = time.Second
@@ -89,10 +89,10 @@ func (s *session) newMember() (*member, error) {
 
 // survey returns a point's channels. One that the ledger does not hold is built only for that, and to be shown as having no data.
 func (s *session) survey(settings *configs.Point) ([]string, error) {
-	if place, held := s.core.places[monitor.Key(settings.Component, settings.Name)]; held {
+	if place, held := s.core.places[engine.Key(settings.Component, settings.Name)]; held {
 		return s.core.points[place].Channels(), nil
 	}
-	point, err := monitor.Revive(s.config, *settings, nil)
+	point, err := engine.Revive(s.config, *settings, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -11,9 +11,9 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // importBatch is how many samples fill one of an import's commits.
@@ -26,7 +26,7 @@ type Importer struct {
 	Taken, Known, TooOld int64
 
 	core   *core
-	heard  map[string]map[*monitor.Point]span // by channel, as the import began
+	heard  map[string]map[*engine.Point]span // by channel, as the import began
 	commit ledger.Commit
 	// uneven is true if some point passed over a sample in the commit, which a replay would not know.
 	uneven bool
@@ -43,12 +43,12 @@ func NewImporter(config *configs.Config, book *ledger.Ledger, log *slog.Logger) 
 	if err != nil {
 		return nil, err
 	}
-	in := &Importer{core: c, heard: map[string]map[*monitor.Point]span{}}
+	in := &Importer{core: c, heard: map[string]map[*engine.Point]span{}}
 	for _, w := range c.points {
 		for _, channel := range w.Channels() {
 			if last, heard := w.Heard(channel); heard && w.view.result.FirstTime != nil {
 				if in.heard[channel] == nil {
-					in.heard[channel] = map[*monitor.Point]span{}
+					in.heard[channel] = map[*engine.Point]span{}
 				}
 				in.heard[channel][w.Point] = span{w.view.result.FirstTime.UnixNano(), last}
 			}
@@ -58,16 +58,16 @@ func NewImporter(config *configs.Config, book *ledger.Ledger, log *slog.Logger) 
 }
 
 // Engine is for asking what the points use.
-func (in *Importer) Engine() *monitor.Engine { return in.core.engine }
+func (in *Importer) Engine() *engine.Engine { return in.core.engine }
 
 // Add feeds samples to the points that have not come that far, and returns what was set aside.
-func (in *Importer) Add(samples []ingest.Sample, now time.Time) ([]monitor.Refusal, error) {
+func (in *Importer) Add(samples []ingest.Sample, now time.Time) ([]engine.Refusal, error) {
 	latest := int64(math.MaxInt64)
 	if now.Year() >= earliestClockYear {
 		latest = now.Add(in.core.config.MaxFuture).UnixNano()
 	}
 	fates := make([]struct{ taken, passed, tooOld bool }, len(samples))
-	refusals := in.core.engine.AddAllTo(samples, func(i int, p *monitor.Point) bool {
+	refusals := in.core.engine.AddAllTo(samples, func(i int, p *engine.Point) bool {
 		at, fate := samples[i].Time, &fates[i]
 		known, ok := in.heard[samples[i].Channel][p]
 		isNew := (!ok || at > known.last) && at <= latest
@@ -78,7 +78,7 @@ func (in *Importer) Add(samples []ingest.Sample, now time.Time) ([]monitor.Refus
 		switch sample := &samples[i]; {
 		case sample.Time > latest:
 			rejection := ingest.Rejection{Reason: ingest.FarFuture, Channel: sample.Channel, Time: sample.Time, Detail: "it is later than " + timestamp.Format(now.UnixNano())}
-			refusals = append(refusals, monitor.Refusal{Sample: i, Rejection: rejection})
+			refusals = append(refusals, engine.Refusal{Sample: i, Rejection: rejection})
 		case fate.taken:
 			in.Taken, in.commit.Samples, in.uneven = in.Taken+1, append(in.commit.Samples, *sample), in.uneven || fate.passed
 		case !fate.tooOld:
@@ -88,7 +88,7 @@ func (in *Importer) Add(samples []ingest.Sample, now time.Time) ([]monitor.Refus
 			in.TooOld++
 		}
 	}
-	slices.SortStableFunc(refusals, func(a, b monitor.Refusal) int { return a.Sample - b.Sample })
+	slices.SortStableFunc(refusals, func(a, b engine.Refusal) int { return a.Sample - b.Sample })
 	if len(in.commit.Samples) < importBatch {
 		return refusals, nil
 	}
@@ -100,7 +100,7 @@ func (in *Importer) flush(now time.Time) error {
 	in.commit, in.uneven = ledger.Commit{Samples: commit.Samples[:0]}, false
 	c.collect(true)
 	for _, w := range c.points {
-		w.view.peaks = monitor.Peaks{} // a peak of the past is no alert today
+		w.view.peaks = engine.Peaks{} // a peak of the past is no alert today
 	}
 	if c.config.InfluxDB != nil {
 		c.chart()
@@ -120,7 +120,7 @@ func (in *Importer) flush(now time.Time) error {
 }
 
 // Finish records the files as imported, and returns the results. Alerts are judged only now, so that the past sends no flood.
-func (in *Importer) Finish(files []ledger.Import, now time.Time) ([]monitor.Result, error) {
+func (in *Importer) Finish(files []ledger.Import, now time.Time) ([]engine.Result, error) {
 	in.commit.Imports = files
 	if err := in.flush(now); err != nil {
 		return nil, err
@@ -138,7 +138,7 @@ func (c *core) chart() {
 }
 
 // Recomputed is a point's result before and after its kept samples were counted again.
-type Recomputed struct{ Old, New monitor.Result }
+type Recomputed struct{ Old, New engine.Result }
 
 // Recompute counts a ledger's kept samples again under a configuration. It returns when the oldest of them were received.
 func Recompute(config *configs.Config, book *ledger.Ledger, log *slog.Logger) (since time.Time, points []Recomputed, err error) {
@@ -156,7 +156,7 @@ func Recompute(config *configs.Config, book *ledger.Ledger, log *slog.Logger) (s
 	points = make([]Recomputed, len(stored))
 	for i, w := range c.points {
 		if points[i].New = w.view.result; stored[i].Result != nil && err == nil {
-			points[i].Old, err = monitor.DecodeResult(stored[i].Result)
+			points[i].Old, err = engine.DecodeResult(stored[i].Result)
 		}
 	}
 	return since, points, err

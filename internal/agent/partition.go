@@ -9,10 +9,10 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/fleet"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/lookup"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/container/lookup"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/store/fleet"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const (
@@ -156,12 +156,12 @@ func (p *partition) noteLosses() {
 	}
 }
 
-func (p *partition) losses() (notes []monitor.Warning) {
+func (p *partition) losses() (notes []engine.Warning) {
 	if lost := p.record.Cursor.Lost; lost > 0 {
-		notes = append(notes, monitor.Warning{Code: "offsets_lost", Message: fmt.Sprintf("Kafka deleted %d records of %s before they were counted; any load in them is missed", lost, p.lease)})
+		notes = append(notes, engine.Warning{Code: "offsets_lost", Message: fmt.Sprintf("Kafka deleted %d records of %s before they were counted; any load in them is missed", lost, p.lease)})
 	}
 	if p.record.Cursor.Remade > 0 {
-		notes = append(notes, monitor.Warning{Code: "partition_remade", Message: fmt.Sprintf("%s was truncated or made anew; records may have been lost with it", p.lease)})
+		notes = append(notes, engine.Warning{Code: "partition_remade", Message: fmt.Sprintf("%s was truncated or made anew; records may have been lost with it", p.lease)})
 	}
 	return notes
 }

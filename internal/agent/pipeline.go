@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/ledger"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // waitingBatches is how many may be counted while a sync is under way. They share the next.

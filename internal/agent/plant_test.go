@@ -9,7 +9,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -58,7 +58,7 @@ func (p *plant) send(strain, temperature float64) {
 
 func (p *plant) tick() { testkit.Must(p.t, p.session.core.tick(p.now())) }
 
-func (p *plant) shown() monitor.Result {
+func (p *plant) shown() engine.Result {
 	results, _ := p.Points()
 	return results[len(results)-1]
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/damage/life"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // A result costs a count of all the point's open cycles, so the points take turns, the more slowly the more they are.
@@ -38,13 +38,13 @@ func period(points int) time.Duration {
 // ration is how a point stood at its last result, and what it has done since.
 type ration struct {
 	period, phase time.Duration
-	reach         monitor.Reach // since
+	reach         engine.Reach // since
 
 	at      time.Time
 	early   bool // it came out of turn
-	pulse   monitor.Pulse
-	seen    monitor.Reach // between the two last results
-	hottest float64       // likewise
+	pulse   engine.Pulse
+	seen    engine.Reach // between the two last results
+	hottest float64      // likewise
 	damage  life.Damage
 	values  [len(slowKinds)]float64
 	near    bool // one of the values may meet a threshold within a period
@@ -72,7 +72,7 @@ func (w *watched) deservesResult(now time.Time) bool {
 		return true
 	}
 	fatigue, creep := r.damage.Fatigue+pulse.Settled.Fatigue-r.pulse.Settled.Fatigue, r.damage.Creep+pulse.Settled.Creep-r.pulse.Settled.Creep
-	return w.wouldRaise(alerts.Usage, monitor.Envelope(&w.Settings).Usage(fatigue, creep)) || slices.ContainsFunc(w.view.result.Alerts, func(a alerts.Standing) bool {
+	return w.wouldRaise(alerts.Usage, engine.Envelope(&w.Settings).Usage(fatigue, creep)) || slices.ContainsFunc(w.view.result.Alerts, func(a alerts.Standing) bool {
 		return a.State == alerts.Pending && a.Rule != alerts.Silence && time.Unix(0, pulse.Last).Sub(a.Time) >= w.Settings.Rules[a.Rule].For
 	})
 }
@@ -84,7 +84,7 @@ func (w *watched) wouldRaise(kind alerts.Kind, value float64) bool {
 }
 
 // noteResult must follow the judging of the alerts on it.
-func (w *watched) noteResult(whole *monitor.Result, peaks monitor.Peaks, now time.Time) {
+func (w *watched) noteResult(whole *engine.Result, peaks engine.Peaks, now time.Time) {
 	r := &w.ration
 	ahead, grown := haste*max(1, r.period.Seconds()/max(now.Sub(r.at), refreshInterval).Seconds()), withCycleGrown(*whole)
 	r.near, r.early = false, r.turn(now) == r.turn(r.at)
@@ -108,7 +108,7 @@ func (w *watched) noteResult(whole *monitor.Result, peaks monitor.Peaks, now tim
 }
 
 // withCycleGrown is a result as it could become within the margins.
-func withCycleGrown(r monitor.Result) monitor.Result {
+func withCycleGrown(r engine.Result) engine.Result {
 	const weeksPerYear = units.Year / (7 * 24 * 3600)
 	if r.Lately.Cycle == nil {
 		return r

@@ -8,8 +8,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/lookup"
+	"github.com/pipewarden/pipewarden/internal/container/lookup"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // batch is MQTT messages that are counted together, and journalled as one entry.

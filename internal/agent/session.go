@@ -9,12 +9,12 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/broker"
-	"github.com/pipewarden/pipewarden/internal/fleet"
-	"github.com/pipewarden/pipewarden/internal/influx"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/notify"
-	"github.com/pipewarden/pipewarden/internal/outbox"
+	"github.com/pipewarden/pipewarden/internal/sink/influx"
+	"github.com/pipewarden/pipewarden/internal/sink/notify"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
+	"github.com/pipewarden/pipewarden/internal/source/broker"
+	"github.com/pipewarden/pipewarden/internal/store/fleet"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/fleet"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/store/fleet"
 )
 
 // shard is one component as one Kafka partition feeds it.
@@ -30,7 +30,7 @@ func storedState(record *fleet.Record, c *component) *fleet.Component {
 
 // claim finds a point likewise.
 func claim(stored *fleet.Component, settings *configs.Point) (key string) {
-	for _, key := range monitor.Keys(settings) {
+	for _, key := range engine.Keys(settings) {
 		if _, found := stored.Points[key]; found {
 			return key
 		}
@@ -65,7 +65,7 @@ func (s *shard) changed() bool {
 
 // change returns the shard's next state, and counts it as stored.
 func (s *shard) change() (change fleet.Change, err error) {
-	change = fleet.Change{Component: s.stored, Booked: map[string]monitor.Booking{}}
+	change = fleet.Change{Component: s.stored, Booked: map[string]engine.Booking{}}
 	for _, w := range s.points {
 		var point fleet.Point
 		if point.State, err = w.Save(); err != nil {
@@ -77,7 +77,7 @@ func (s *shard) change() (change fleet.Change, err error) {
 		if s.stored.Points[w.key] = point; w.pending.Len() > 0 {
 			change.Booked[w.key] = w.pending
 		}
-		w.pending, w.saved, w.view.urgent = monitor.Booking{}, w.Revision, false
+		w.pending, w.saved, w.view.urgent = engine.Booking{}, w.Revision, false
 	}
 	return change, nil
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
-	"github.com/pipewarden/pipewarden/internal/broker"
+	"github.com/pipewarden/pipewarden/internal/source/broker"
 )
 
 // SourceStatus is how a subscription is doing.

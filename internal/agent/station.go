@@ -8,9 +8,9 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/influx"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/sink/influx"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // station is some points that are fed from one origin: the ledger, or a Kafka partition.
@@ -22,23 +22,23 @@ type station struct {
 	origin string
 	// position is how far the origin has been read, so that an old result cannot pass for a new one.
 	position int64
-	agent    string            // the owner, in a fleet
-	notes    []monitor.Warning // that concern every point
+	agent    string           // the owner, in a fleet
+	notes    []engine.Warning // that concern every point
 
-	engine *monitor.Engine
+	engine *engine.Engine
 	points []*watched
 	lines  influx.Lines
 }
 
 // watched is a point with what the agent knows about it.
 type watched struct {
-	*monitor.Point
+	*engine.Point
 	key     string
 	ration  ration
 	series  *influx.Series // nil without InfluxDB
 	view    view
-	pending monitor.Booking // since its checkpoint
-	saved   uint64          // its Revision at that checkpoint
+	pending engine.Booking // since its checkpoint
+	saved   uint64         // its Revision at that checkpoint
 }
 
 func (w *watched) dirty() bool { return w.saved != w.Revision }
@@ -50,11 +50,11 @@ func newStation(config *configs.Config, origin string, board *board, log *slog.L
 		trendInterval = config.InfluxDB.TrendInterval
 	}
 	var err error
-	if s.engine, err = monitor.New(config, trendInterval); err != nil {
+	if s.engine, err = engine.New(config, trendInterval); err != nil {
 		return nil, err
 	}
 	for _, point := range s.engine.Points {
-		key := monitor.Key(point.Settings.Component, point.Settings.Name)
+		key := engine.Key(point.Settings.Component, point.Settings.Name)
 		w := &watched{Point: point, key: key, view: view{heard: time.Now()}, ration: newRation(key, period(len(board.config.Points)))}
 		if config.InfluxDB != nil {
 			w.series = s.lines.Series(point.Settings.Component, point.Settings.Name)
@@ -67,7 +67,7 @@ func newStation(config *configs.Config, origin string, board *board, log *slog.L
 // resume gives a point its checkpoint, and the result that was last shown for it. Either may be nil.
 func (s *station) resume(w *watched, state, result []byte) (err error) {
 	if result != nil {
-		w.view.result, err = monitor.DecodeResult(result)
+		w.view.result, err = engine.DecodeResult(result)
 	}
 	restarted := false
 	if state != nil && err == nil {
@@ -101,15 +101,15 @@ func (s *station) replay(book *ledger.Ledger, stored []ledger.Point, done func(i
 	if err != nil {
 		return err
 	}
-	covered, oldest, newest := map[*monitor.Point]int64{}, int64(math.MaxInt64), int64(0)
+	covered, oldest, newest := map[*engine.Point]int64{}, int64(math.MaxInt64), int64(0)
 	for i, w := range s.points {
 		covered[w.Point], oldest, newest = stored[i].JournalID, min(oldest, stored[i].JournalID), max(newest, stored[i].JournalID)
 	}
 	uncollected := 0
 	err = book.Replay(oldest, func(id int64, samples []ingest.Sample) error {
-		var behind func(int, *monitor.Point) bool
+		var behind func(int, *engine.Point) bool
 		if id <= newest {
-			behind = func(_ int, p *monitor.Point) bool { return covered[p] < id }
+			behind = func(_ int, p *engine.Point) bool { return covered[p] < id }
 		}
 		s.engine.AddAllTo(samples, behind) // what it refuses was recorded the first time
 		if uncollected += len(samples); uncollected < uncollectedSamples && id != judged {
@@ -127,7 +127,7 @@ func (s *station) replay(book *ledger.Ledger, stored []ledger.Point, done func(i
 	return err
 }
 
-func (s *station) note(notes []monitor.Warning) {
+func (s *station) note(notes []engine.Warning) {
 	s.notes = notes
 	for _, w := range s.points {
 		w.view.current = false

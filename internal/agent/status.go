@@ -7,9 +7,9 @@ import (
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/influx"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/sink/influx"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // healthInterval is how often the agent tells InfluxDB how it is doing.
@@ -64,7 +64,7 @@ func (a *Agent) Broker() configs.Broker {
 }
 
 // Points returns the result of every configured point, in order, and the last results of those that no longer are.
-func (a *Agent) Points() (configured, retired []monitor.Result) {
+func (a *Agent) Points() (configured, retired []engine.Result) {
 	s, _ := a.current()
 	return s.board.results()
 }

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const (
@@ -23,11 +23,11 @@ const (
 // view is a point's published standing. The wall clock decides only how far ahead
 // the view looks; the point's own state never hears of it.
 type view struct {
-	result monitor.Result
+	result engine.Result
 	unsent bool // the result has changed since it was stored
 	urgent bool // and so has an alert
 	split  bool
-	peaks  monitor.Peaks // since the alerts were last judged
+	peaks  engine.Peaks // since the alerts were last judged
 
 	heard    time.Time // when the point last accepted a sample, or the agent started
 	revived  bool      // it has accepted one since that start
@@ -102,18 +102,18 @@ func (s *station) bystander(w *watched) bool {
 	return s.config.Kafka != nil && w.view.result.Samples == 0 && w.Accepted == 0
 }
 
-func (w *watched) preview() *monitor.Point {
+func (w *watched) preview() *engine.Point {
 	if w.view.horizon == nil {
-		return w.Preview(monitor.NoLookAhead)
+		return w.Preview(engine.NoLookAhead)
 	}
 	return w.Preview(*w.view.horizon)
 }
 
 // finding is the costly part of an update, which touches its own point alone.
 type finding struct {
-	result monitor.Result
-	open   []monitor.Cycle
-	output monitor.Output // of the preview
+	result engine.Result
+	open   []engine.Cycle
+	output engine.Output // of the preview
 }
 
 func (w *watched) examine() finding {
@@ -130,12 +130,12 @@ func (s *station) update(w *watched, found *finding, now time.Time) (changes []a
 	peaks := v.peaks.With(output.Peaks)
 	result.BookedFatigueDamage, result.Agent, result.Warnings = w.Booked(), s.agent, append(result.Warnings, s.notes...)
 	if v.silent {
-		result.Warnings = append(result.Warnings, monitor.Warning{
+		result.Warnings = append(result.Warnings, engine.Warning{
 			Code: "silent", Message: fmt.Sprintf("no usable sample has arrived since %s; damage since then is unknown", v.heard.UTC().Format(time.RFC3339)),
 		})
 	}
 	whole := s.board.join(s.origin, result)
-	if monitor.HasWarning(whole.Warnings, "split") && !v.split {
+	if engine.HasWarning(whole.Warnings, "split") && !v.split {
 		v.split = true
 		s.log.Warn("a point's samples come by more than one way; their damage is added", "component", result.Component, "point", result.Name, "origin", s.origin)
 	}
@@ -144,11 +144,11 @@ func (s *station) update(w *watched, found *finding, now time.Time) (changes []a
 		result.Alerts, changes = result.Alerts.Evaluate(w.Settings.Rules, result.Component, result.Name, w.readings(&whole, peaks, now))
 		result.Alert, whole.Alert, whole.Alerts = result.Alerts.Level(), result.Alerts.Level(), result.Alerts
 		if w.announce(changes); w.series != nil {
-			w.series.Output(monitor.Output{Trends: output.Trends})
-			w.series.Standing(whole, monitor.AppendOpen(found.open, output.Cycles, result.Angle))
+			w.series.Output(engine.Output{Trends: output.Trends})
+			w.series.Standing(whole, engine.AppendOpen(found.open, output.Cycles, result.Angle))
 		}
 	}
-	v.result, v.revision, v.peaks = result, w.Revision, monitor.Peaks{}
+	v.result, v.revision, v.peaks = result, w.Revision, engine.Peaks{}
 	w.noteResult(&whole, peaks, now)
 	v.current, v.advanced, v.unsent, v.urgent = true, false, true, v.urgent || len(changes) > 0
 	s.board.post(s.origin, s.position, result)

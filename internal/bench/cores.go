@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 )
 
 const (
@@ -33,16 +33,16 @@ func measureCores() ([]figure, error) {
 			}
 		}
 	}
-	var engines [2]*monitor.Engine
+	var engines [2]*engine.Engine
 	together, err := speedUp(func(cores int) error {
-		engine, err := monitor.New(config, 0)
+		eng, err := engine.New(config, 0)
 		if err != nil {
 			return err
 		}
 		for batch := range slices.Chunk(samples, batchSteps*len(channels)) {
-			engine.AddAll(batch)
+			eng.AddAll(batch)
 		}
-		engines[cores-1] = engine
+		engines[cores-1] = eng
 		return nil
 	})
 	if err == nil && !slices.EqualFunc(engines[0].Points, engines[1].Points, sameDamage) {
@@ -53,7 +53,7 @@ func measureCores() ([]figure, error) {
 	return []figure{together, apart}, errors.Join(err, failure)
 }
 
-func sameDamage(a, b *monitor.Point) bool {
+func sameDamage(a, b *engine.Point) bool {
 	first, _ := a.Result()
 	second, _ := b.Result()
 	return first.FatigueDamage == second.FatigueDamage && first.CreepDamage == second.CreepDamage

@@ -8,8 +8,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/simulate"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/lab/simulate"
 )
 
 // decadePoint has all stages at work on the demo's plant: a wall that is read each minute, a rosette and a pressure.
@@ -47,7 +47,7 @@ func measureDecade() ([]figure, error) {
 			decade.runDay()
 		}
 	}
-	result, _ := decade.engine.Points[0].Result()
+	result, _ := decade.eng.Points[0].Result()
 	if result.Coverage < 0.99 || result.FatigueDamage == 0 || result.CreepDamage == 0 {
 		return nil, errors.New("the point has not followed the plant")
 	}
@@ -60,7 +60,7 @@ func measureDecade() ([]figure, error) {
 
 // career is an engine that follows the demo's plant.
 type career struct {
-	engine  *monitor.Engine
+	eng     *engine.Engine
 	plant   *simulate.Plant
 	samples []ingest.Sample
 	spent   time.Duration // CPU time in the engine
@@ -68,7 +68,7 @@ type career struct {
 
 func (c *career) start(config *configs.Config) (err error) {
 	c.plant = simulate.NewPlant(time.Unix(0, timeOf(0)))
-	c.engine, err = monitor.New(config, 0)
+	c.eng, err = engine.New(config, 0)
 	return err
 }
 
@@ -76,14 +76,14 @@ func (c *career) runDay() {
 	c.samples = c.samples[:0]
 	for end := c.plant.Elapsed() + 24*time.Hour; c.plant.Elapsed() < end; {
 		for _, sample := range c.plant.Next() {
-			if c.engine.Uses(sample.Channel) {
+			if c.eng.Uses(sample.Channel) {
 				c.samples = append(c.samples, sample)
 			}
 		}
 	}
 	start := cpuTime()
-	c.engine.AddAll(c.samples)
-	c.engine.Points[0].Take()
+	c.eng.AddAll(c.samples)
+	c.eng.Points[0].Take()
 	c.spent += cpuTime() - start
 }
 
@@ -91,8 +91,8 @@ func (c *career) runDay() {
 func (c *career) end() float64 {
 	memory() // the second collection empties the pools
 	before := memory().HeapAlloc
-	runtime.KeepAlive(c.engine)
-	c.engine = nil
+	runtime.KeepAlive(c.eng)
+	c.eng = nil
 	after := memory().HeapAlloc
 	runtime.KeepAlive(c)
 	return float64(before) - float64(after)

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/simulate"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/lab/simulate"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -20,11 +20,11 @@ func measureImport(s *stage) []figure {
 	for range 3 {
 		config := loadConfig(s, testkit.WriteFile(s, s.TempDir(), "plant.yaml", string(simulate.Config)))
 		whole = whole.better(timed(func() { importPast(s, config, 1, func(int) []ingest.Sample { return year }) }))
-		engine, err := monitor.New(config, 0)
+		eng, err := engine.New(config, 0)
 		testkit.Must(s, err)
 		alone = alone.better(timed(func() {
 			for batch := range slices.Chunk(year, importedAtOnce) {
-				engine.AddAll(batch)
+				eng.AddAll(batch)
 			}
 		}))
 	}

@@ -14,7 +14,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -65,11 +65,11 @@ func cpuShares(s *stage, whole, bare drain) []figure {
 	eachOfBacklog(func(point, step int, readings []reading) {
 		samples = append(samples, backlogWorks.samples(point, step, readings)...)
 	})
-	engine, err := monitor.New(loadConfig(s, backlogWorks.configure(s, "")), 0)
+	eng, err := engine.New(loadConfig(s, backlogWorks.configure(s, "")), 0)
 	testkit.Must(s, err)
 	counting := timed(func() {
 		for message := range slices.Chunk(samples, samplesPerMessage) {
-			engine.AddAll(message)
+			eng.AddAll(message)
 		}
 	})
 	perSample := func(what string, cpu time.Duration) figure {

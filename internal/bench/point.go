@@ -7,7 +7,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 )
 
 // pointRow measures one point on one record, through the libraries and through the engine.
@@ -40,7 +40,7 @@ func (r pointRow) measure() ([]figure, error) {
 	}
 	record := r.record(r.steps)
 	var c *chain
-	var result, singly monitor.Result
+	var result, singly engine.Result
 	paces, err := race(baseline(),
 		contestant{r.steps, func() (err error) { c, err = throughLibraries(config, record); return err }},
 		contestant{r.steps, func() (err error) { result, err = throughEngine(config, record, inBatches); return err }},
@@ -63,7 +63,7 @@ func (r pointRow) measure() ([]figure, error) {
 }
 
 // agreesWith guards against timing a chain that does less than the product.
-func (c *chain) agreesWith(r *monitor.Result) error {
+func (c *chain) agreesWith(r *engine.Result) error {
 	if math.Abs(c.fatigue-r.FatigueDamage) < agreement*c.fatigue && math.Abs(c.creep-r.CreepDamage) <= agreement*c.creep {
 		return nil
 	}
@@ -81,21 +81,21 @@ func throughLibraries(config *configs.Config, record []reading) (*chain, error) 
 	return c, err
 }
 
-func inBatches(engine *monitor.Engine, samples []ingest.Sample) { engine.AddAll(samples) }
+func inBatches(eng *engine.Engine, samples []ingest.Sample) { eng.AddAll(samples) }
 
-func oneByOne(engine *monitor.Engine, samples []ingest.Sample) {
+func oneByOne(eng *engine.Engine, samples []ingest.Sample) {
 	for i := range samples {
-		engine.Add(samples[i])
+		eng.Add(samples[i])
 	}
 }
 
-func throughEngine(config *configs.Config, record []reading, give func(*monitor.Engine, []ingest.Sample)) (monitor.Result, error) {
-	engine, err := monitor.New(config, 0)
+func throughEngine(config *configs.Config, record []reading, give func(*engine.Engine, []ingest.Sample)) (engine.Result, error) {
+	eng, err := engine.New(config, 0)
 	if err != nil {
-		return monitor.Result{}, err
+		return engine.Result{}, err
 	}
 	channels := channelNames[:]
-	if !engine.Uses("tc") {
+	if !eng.Uses("tc") {
 		channels = channels[:3]
 	}
 	samples := make([]ingest.Sample, batchSteps*len(channels))
@@ -107,10 +107,10 @@ func throughEngine(config *configs.Config, record []reading, give func(*monitor.
 				s.Channel, s.Time, s.Value = channel, timeOf(first+i), steps[i].channel(k)
 			}
 		}
-		give(engine, samples[:len(steps)*len(channels)])
-		engine.Points[0].Take()
+		give(eng, samples[:len(steps)*len(channels)])
+		eng.Points[0].Take()
 	}
-	engine.Finish()
-	result, _ := engine.Points[0].Result()
+	eng.Finish()
+	result, _ := eng.Points[0].Result()
 	return result, nil
 }

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/report"
-	"github.com/pipewarden/pipewarden/internal/simulate"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/lab/simulate"
+	"github.com/pipewarden/pipewarden/internal/present/report"
 )
 
 const reportedPoints = 200
@@ -21,17 +21,17 @@ func measureReport() ([]figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	engine, err := monitor.New(config, 0)
+	eng, err := engine.New(config, 0)
 	if err != nil {
 		return nil, err
 	}
 	for plant := simulate.NewPlant(time.Unix(1767225600, 0)); plant.Elapsed() < simulate.History; {
 		for _, sample := range plant.Next() {
-			engine.Add(sample)
+			eng.Add(sample)
 		}
 	}
-	states, booked := make([][]byte, len(engine.Points)), make([]monitor.Booking, len(engine.Points))
-	for i, point := range engine.Points {
+	states, booked := make([][]byte, len(eng.Points)), make([]engine.Booking, len(eng.Points))
+	for i, point := range eng.Points {
 		booked[i] = point.Take().Booking
 		booked[i].Cycles = nil
 		if states[i], err = point.Save(); err != nil {
@@ -41,17 +41,17 @@ func measureReport() ([]figure, error) {
 	var figures []figure
 	for _, format := range []string{"pdf", "html", "xlsx", "json"} {
 		began := time.Now()
-		var dossiers []*monitor.Dossier
+		var dossiers []*engine.Dossier
 		for n := range reportedPoints {
 			i := n % len(states)
 			settings := config.Points[i]
 			settings.Name += fmt.Sprint("-", n)
-			point, err := monitor.Revive(config, settings, states[i])
+			point, err := engine.Revive(config, settings, states[i])
 			if err != nil {
 				return nil, err
 			}
-			dossiers = append(dossiers, monitor.NewDossier(config, &settings, report.Faults))
-			dossiers[n].Add("ledger", point.Preview(math.MaxInt64), booked[i], monitor.Result{})
+			dossiers = append(dossiers, engine.NewDossier(config, &settings, report.Faults))
+			dossiers[n].Add("ledger", point.Preview(math.MaxInt64), booked[i], engine.Result{})
 		}
 		if _, err := report.New(dossiers, nil, report.Period{}, "a benchmark", began).Write(io.Discard, format); err != nil {
 			return nil, err

@@ -14,7 +14,7 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/ledger"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 

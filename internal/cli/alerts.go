@@ -10,8 +10,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/influx"
-	"github.com/pipewarden/pipewarden/internal/notify"
+	"github.com/pipewarden/pipewarden/internal/sink/influx"
+	"github.com/pipewarden/pipewarden/internal/sink/notify"
 )
 
 func alertsCommand() *cobra.Command {

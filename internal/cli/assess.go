@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/sensors"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 )
 
 type assessOptions struct {
@@ -42,21 +42,21 @@ func assess(cmd *cobra.Command, options assessOptions, paths []string) error {
 	if err != nil {
 		return err
 	}
-	engine, err := monitor.New(config, 0)
+	eng, err := engine.New(config, 0)
 	if err != nil {
 		return err
 	}
-	files, err := openRecordings(cmd, paths, config, engine.Uses)
+	files, err := openRecordings(cmd, paths, config, eng.Uses)
 	if err != nil {
 		return err
 	}
 	defer files.close()
-	if err := checkColumns(files, engine, config); err != nil {
+	if err := checkColumns(files, eng, config); err != nil {
 		return err
 	}
-	run := &assessment{options: options, config: config, unused: engine}
+	run := &assessment{options: options, config: config, unused: eng}
 	defer run.close()
-	engine, tally, err := feed(cmd.Context(), files, run.start, run.collect)
+	eng, tally, err := feed(cmd.Context(), files, run.start, run.collect)
 	if err != nil {
 		return err
 	}
@@ -64,9 +64,9 @@ func assess(cmd *cobra.Command, options assessOptions, paths []string) error {
 	if err := checkYield(tally); err != nil {
 		return err
 	}
-	results := make([]monitor.Result, len(engine.Points))
-	for i, point := range engine.Points {
-		var open []monitor.Cycle
+	results := make([]engine.Result, len(eng.Points))
+	for i, point := range eng.Points {
+		var open []engine.Cycle
 		results[i], open = point.Result()
 		results[i].Warnings = append(results[i].Warnings, inputWarnings(files, tally, results[i])...)
 		if err := errors.Join(run.collect(i, point), run.spool.add(i, open)); err != nil {
@@ -88,28 +88,28 @@ func assess(cmd *cobra.Command, options assessOptions, paths []string) error {
 type assessment struct {
 	options assessOptions
 	config  *configs.Config
-	unused  *monitor.Engine // one that has taken no sample, or nil
+	unused  *engine.Engine // one that has taken no sample, or nil
 	spool   *cycleSpool
 	faults  [][]sensors.Stretch // per point
 }
 
-func (a *assessment) start() (engine *monitor.Engine, err error) {
-	if engine, a.unused = a.unused, nil; engine == nil {
-		if engine, err = monitor.New(a.config, 0); err != nil {
+func (a *assessment) start() (eng *engine.Engine, err error) {
+	if eng, a.unused = a.unused, nil; eng == nil {
+		if eng, err = engine.New(a.config, 0); err != nil {
 			return nil, err
 		}
 	}
 	if a.options.repeat {
-		engine.Repeat()
+		eng.Repeat()
 	}
 	a.close()
-	if a.faults = make([][]sensors.Stretch, len(engine.Points)); a.options.cycles {
-		a.spool, err = newCycleSpool(len(engine.Points))
+	if a.faults = make([][]sensors.Stretch, len(eng.Points)); a.options.cycles {
+		a.spool, err = newCycleSpool(len(eng.Points))
 	}
-	return engine, err
+	return eng, err
 }
 
-func (a *assessment) collect(point int, of *monitor.Point) error {
+func (a *assessment) collect(point int, of *engine.Point) error {
 	output := of.Take()
 	if a.options.faults {
 		a.faults[point] = append(a.faults[point], output.Faults...)
@@ -124,7 +124,7 @@ func (a *assessment) close() {
 }
 
 // failures are the points whose results must not be relied on.
-func failures(results []monitor.Result) (err error) {
+func failures(results []engine.Result) (err error) {
 	for _, r := range results {
 		if r.Error != "" {
 			err = errors.Join(err, fmt.Errorf("%s/%s: %s", r.Component, r.Name, r.Error))

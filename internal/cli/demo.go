@@ -19,11 +19,11 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/broker"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/playback"
-	"github.com/pipewarden/pipewarden/internal/report"
-	"github.com/pipewarden/pipewarden/internal/simulate"
+	"github.com/pipewarden/pipewarden/internal/lab/playback"
+	"github.com/pipewarden/pipewarden/internal/lab/simulate"
+	"github.com/pipewarden/pipewarden/internal/present/report"
+	"github.com/pipewarden/pipewarden/internal/source/broker"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const demoBanner = `Pipewarden demo. ALL DATA IS SIMULATED, and nothing is kept.

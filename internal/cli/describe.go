@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/pipewarden/pipewarden/configs"
-	words "github.com/pipewarden/pipewarden/internal/describe"
+	words "github.com/pipewarden/pipewarden/internal/present/describe"
 )
 
 func describePoint(out io.Writer, config *configs.Config, p configs.Point) {

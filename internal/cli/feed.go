@@ -5,7 +5,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/recording"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 )
 
 const (
@@ -20,12 +20,12 @@ const (
 // feed runs the files through an engine from start, and calls collect now and then for each
 // of its points. If the rows prove to be out of order it calls start again, which must
 // then forget what was collected. It returns the engine that has taken every row.
-func feed(ctx context.Context, files *recordings, start func() (*monitor.Engine, error), collect func(point int, of *monitor.Point) error) (*monitor.Engine, *inputTally, error) {
+func feed(ctx context.Context, files *recordings, start func() (*engine.Engine, error), collect func(point int, of *engine.Point) error) (*engine.Engine, *inputTally, error) {
 	var f *feeder
-	var engine *monitor.Engine
+	var eng *engine.Engine
 	restart := func() (err error) {
-		if engine, err = start(); err == nil {
-			f = newFeeder(len(engine.Points), func(samples []ingest.Sample) ([]monitor.Refusal, error) { return engine.AddAll(samples), nil })
+		if eng, err = start(); err == nil {
+			f = newFeeder(len(eng.Points), func(samples []ingest.Sample) ([]engine.Refusal, error) { return eng.AddAll(samples), nil })
 		}
 		return err
 	}
@@ -37,8 +37,8 @@ func feed(ctx context.Context, files *recordings, start func() (*monitor.Engine,
 			return err
 		}
 		err := f.flush()
-		for i := 0; err == nil && i < len(engine.Points); i++ {
-			err = collect(i, engine.Points[i])
+		for i := 0; err == nil && i < len(eng.Points); i++ {
+			err = collect(i, eng.Points[i])
 		}
 		return err
 	})
@@ -48,14 +48,14 @@ func feed(ctx context.Context, files *recordings, start func() (*monitor.Engine,
 	if err != nil {
 		return nil, nil, err
 	}
-	f.tally.reject("", 0, engine.Finish())
+	f.tally.reject("", 0, eng.Finish())
 	f.tally.note(files)
-	return engine, f.tally, nil
+	return eng, f.tally, nil
 }
 
 // feeder gathers rows into batches, which the engine spreads over the cores.
 type feeder struct {
-	take   func([]ingest.Sample) ([]monitor.Refusal, error)
+	take   func([]ingest.Sample) ([]engine.Refusal, error)
 	size   int // of a full batch
 	tally  *inputTally
 	visits int
@@ -72,7 +72,7 @@ type gatheredRow struct {
 	continued           bool
 }
 
-func newFeeder(points int, take func([]ingest.Sample) ([]monitor.Refusal, error)) *feeder {
+func newFeeder(points int, take func([]ingest.Sample) ([]engine.Refusal, error)) *feeder {
 	return &feeder{take: take, size: min(max(smallestBatch, samplesPerPoint*points), largestBatch), tally: newInputTally()}
 }
 

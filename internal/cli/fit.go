@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pipewarden/pipewarden/damage"
-	"github.com/pipewarden/pipewarden/internal/chart"
-	"github.com/pipewarden/pipewarden/internal/fit"
-	"github.com/pipewarden/pipewarden/internal/units"
+	"github.com/pipewarden/pipewarden/internal/lab/fit"
+	"github.com/pipewarden/pipewarden/internal/present/chart"
+	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 type fitOptions struct {

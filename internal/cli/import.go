@@ -15,8 +15,8 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/recording"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/ledger"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // earliestImport tells a file whose times count from the start of a test, which would open a gap of decades.
@@ -69,7 +69,7 @@ func importFiles(cmd *cobra.Command, config *configs.Config, book *ledger.Ledger
 		return err
 	}
 	now, checked := time.Now(), false
-	f := newFeeder(len(config.Points), func(samples []ingest.Sample) ([]monitor.Refusal, error) { return importer.Add(samples, now) })
+	f := newFeeder(len(config.Points), func(samples []ingest.Sample) ([]engine.Refusal, error) { return importer.Add(samples, now) })
 	err = files.each(cmd.Context(), func(path string, row recording.Row) error {
 		if !checked && len(row.Samples) > 0 {
 			if err := checkImport(files, path, row); err != nil {

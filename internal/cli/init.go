@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pipewarden/pipewarden/ingest/recording"
-	"github.com/pipewarden/pipewarden/internal/scaffold"
+	"github.com/pipewarden/pipewarden/internal/cli/scaffold"
 )
 
 func initCommand() *cobra.Command {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/scaffold"
-	"github.com/pipewarden/pipewarden/internal/survey"
+	"github.com/pipewarden/pipewarden/internal/cli/scaffold"
+	"github.com/pipewarden/pipewarden/internal/source/survey"
 )
 
 // passwordVariable keeps the password off the command line, and out of the file that init writes.

@@ -17,8 +17,8 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/payload"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/survey"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/source/survey"
 )
 
 // listedUnused bounds the list of channels that arrive for nothing.
@@ -51,7 +51,7 @@ func hearings(config *configs.Config, askBirths bool) (all []*hearing) {
 
 // listen fails if a source cannot be heard, or brings nothing that a point uses.
 func listen(ctx context.Context, out io.Writer, config *configs.Config, sources []*hearing, duration time.Duration) error {
-	engine, err := monitor.New(config, 0)
+	eng, err := engine.New(config, 0)
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func listen(ctx context.Context, out io.Writer, config *configs.Config, sources 
 			}
 		}
 	}
-	if describeArrivals(out, config, engine, arrived) == 0 && err == nil {
+	if describeArrivals(out, config, eng, arrived) == 0 && err == nil {
 		return fmt.Errorf("no usable sample for any point came within %s", duration)
 	}
 	return err
@@ -92,7 +92,7 @@ func (h *hearing) describe(out io.Writer) {
 }
 
 // describeArrivals returns how many of the channels that points use are arriving.
-func describeArrivals(out io.Writer, config *configs.Config, engine *monitor.Engine, arrived map[string]survey.Channel) (usable int) {
+func describeArrivals(out io.Writer, config *configs.Config, eng *engine.Engine, arrived map[string]survey.Channel) (usable int) {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	defer table.Flush()
 	fmt.Fprintln(table, "\nchannels that points use")
@@ -100,7 +100,7 @@ func describeArrivals(out io.Writer, config *configs.Config, engine *monitor.Eng
 		channel, c := config.Channels[key], arrived[key]
 		state := "arriving"
 		switch {
-		case !engine.Uses(key):
+		case !eng.Uses(key):
 			continue
 		case c.Samples+c.Unusable == 0 && channel.OnChange:
 			state = "not heard; it is sent only on change"
@@ -117,7 +117,7 @@ func describeArrivals(out io.Writer, config *configs.Config, engine *monitor.Eng
 		}
 		fmt.Fprintf(table, "  %s\t%s\t%s\n", channel.Name, state, describeChannel(c))
 	}
-	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(arrived)), engine.Uses)
+	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(arrived)), eng.Uses)
 	fmt.Fprintf(table, "\narriving but unused: %s\n", plural(len(unused), "channel"))
 	for _, key := range unused[:min(len(unused), listedUnused)] {
 		fmt.Fprintf(table, "  %q\t%s\n", key, describeChannel(arrived[key]))

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/ledger"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 func recomputeCommand() *cobra.Command {

@@ -16,7 +16,7 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/recording"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 )
 
 // maxLacking is how many absent columns an error names.
@@ -103,7 +103,7 @@ func (r *recordings) eachOrRestart(ctx context.Context, restart func() error, vi
 }
 
 // checkColumns refuses files that would be misread, or that hold no point whole.
-func checkColumns(files *recordings, engine *monitor.Engine, config *configs.Config) error {
+func checkColumns(files *recordings, eng *engine.Engine, config *configs.Config) error {
 	present := map[string]bool{}
 	var problems []error
 	for _, f := range files.Files {
@@ -118,7 +118,7 @@ func checkColumns(files *recordings, engine *monitor.Engine, config *configs.Con
 	assessable := len(present) == 0 // an empty record is ordinary
 	isPresent := func(key string) bool { return present[key] }
 	var lacking []error
-	for _, point := range engine.Points {
+	for _, point := range eng.Points {
 		if !slices.ContainsFunc(point.Channels(), isPresent) {
 			continue // it is reported as having no data
 		}

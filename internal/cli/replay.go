@@ -17,9 +17,9 @@ import (
 	"github.com/pipewarden/pipewarden/ingest/payload"
 	"github.com/pipewarden/pipewarden/ingest/recording"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/playback"
-	"github.com/pipewarden/pipewarden/internal/timestamp"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/lab/playback"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 type replayOptions struct{ config, url, topic, speed, start string }
@@ -53,16 +53,16 @@ func replay(cmd *cobra.Command, options replayOptions, paths []string) error {
 		return usageError{err}
 	}
 	var config *configs.Config
-	var engine *monitor.Engine
+	var eng *engine.Engine
 	var wanted func(string) bool
 	if options.config != "" {
 		if config, err = loadConfig(options.config, configs.Service); err != nil {
 			return err
 		}
-		if engine, err = monitor.New(config, 0); err != nil {
+		if eng, err = engine.New(config, 0); err != nil {
 			return err
 		}
-		wanted = engine.Uses
+		wanted = eng.Uses
 	}
 	connection, topic, err := options.target(config)
 	if err != nil {
@@ -74,7 +74,7 @@ func replay(cmd *cobra.Command, options replayOptions, paths []string) error {
 	}
 	defer files.close()
 	if config != nil {
-		if err := checkColumns(files, engine, config); err != nil {
+		if err := checkColumns(files, eng, config); err != nil {
 			return err
 		}
 	}

@@ -16,8 +16,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/monitor"
-	"github.com/pipewarden/pipewarden/internal/report"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/present/report"
 )
 
 func reportCommand() *cobra.Command {
@@ -82,8 +82,8 @@ func checkOutput(out string, inputs []string) error {
 
 // history is what is known of every point.
 type history struct {
-	dossiers []*monitor.Dossier
-	retired  []monitor.Result
+	dossiers []*engine.Dossier
+	retired  []engine.Result
 	source   string
 }
 
@@ -107,38 +107,38 @@ func readHistory(cmd *cobra.Command, path string, files []string) (h history, er
 }
 
 func assessHistory(cmd *cobra.Command, config *configs.Config, paths []string) (h history, err error) {
-	engine, err := monitor.New(config, 0)
+	eng, err := engine.New(config, 0)
 	if err != nil {
 		return h, err
 	}
-	files, err := openRecordings(cmd, paths, config, engine.Uses)
+	files, err := openRecordings(cmd, paths, config, eng.Uses)
 	if err != nil {
 		return h, err
 	}
 	defer files.close()
-	if err := checkColumns(files, engine, config); err != nil {
+	if err := checkColumns(files, eng, config); err != nil {
 		return h, err
 	}
-	var booked []monitor.Booking
-	collect := func(point int, of *monitor.Point) error {
+	var booked []engine.Booking
+	collect := func(point int, of *engine.Point) error {
 		output := of.Take()
 		output.Cycles = nil
 		booked[point].Add(output.Booking)
 		booked[point].Trim(nil, report.Faults)
 		return nil
 	}
-	engine, tally, err := feed(cmd.Context(), files, func() (*monitor.Engine, error) {
-		booked = make([]monitor.Booking, len(config.Points))
-		return monitor.New(config, 0)
+	eng, tally, err := feed(cmd.Context(), files, func() (*engine.Engine, error) {
+		booked = make([]engine.Booking, len(config.Points))
+		return engine.New(config, 0)
 	}, collect)
 	if err != nil {
 		return h, err
 	}
 	tally.print(cmd.ErrOrStderr())
-	h.dossiers = monitor.NewDossiers(config, report.Faults)
+	h.dossiers = engine.NewDossiers(config, report.Faults)
 	for i, d := range h.dossiers {
-		err = errors.Join(err, collect(i, engine.Points[i]))
-		d.Add("files", engine.Points[i].Preview(math.MaxInt64), booked[i], monitor.Result{})
+		err = errors.Join(err, collect(i, eng.Points[i]))
+		d.Add("files", eng.Points[i].Preview(math.MaxInt64), booked[i], engine.Result{})
 		d.Result.Warnings = append(d.Result.Warnings, inputWarnings(files, tally, d.Result)...)
 	}
 	names := make([]string, len(paths))

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/ledger"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const (

@@ -15,7 +15,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/web"
+	"github.com/pipewarden/pipewarden/internal/present/web"
 )
 
 func runCommand() *cobra.Command {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pipewarden/pipewarden/internal/chart"
-	"github.com/pipewarden/pipewarden/internal/validate"
+	"github.com/pipewarden/pipewarden/internal/lab/validate"
+	"github.com/pipewarden/pipewarden/internal/present/chart"
 )
 
 func validateCommand() *cobra.Command {

@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -104,8 +104,8 @@ func succeed(t *testing.T, args ...string) string {
 }
 
 type point struct {
-	monitor.Result
-	Cycles []monitor.Cycle
+	engine.Result
+	Cycles []engine.Cycle
 }
 
 type report struct {

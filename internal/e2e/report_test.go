@@ -14,7 +14,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/pipewarden/pipewarden/internal/monitor"
+	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -39,10 +39,10 @@ func season(t *testing.T) (settings, file string) {
 type written struct {
 	ConfigHash string `json:"config_hash"`
 	Points     []struct {
-		monitor.Result
+		engine.Result
 		InPeriod struct{ Fatigue, Creep, Hours float64 } `json:"in_period"`
-		Events   []monitor.Event
-		Days     []monitor.Day
+		Events   []engine.Event
+		Days     []engine.Day
 	}
 }
 
@@ -59,7 +59,7 @@ func readReport(t *testing.T, config string, args ...string) (r written) {
 	return r
 }
 
-func standing(r monitor.Result) string {
+func standing(r engine.Result) string {
 	return fmt.Sprint(figures(r), r.Usage, r.Coverage, r.Life.Envelope, r.Life.Inspection)
 }
 
@@ -82,7 +82,7 @@ func TestThePageInfluxDBAndAllReportsGiveTheSameFigures(t *testing.T) {
 		testkit.Must(t, err)
 		return value
 	}
-	slices.SortStableFunc(points, func(a, b point) int { return monitor.Urgency(a.Result, b.Result) })
+	slices.SortStableFunc(points, func(a, b point) int { return engine.Urgency(a.Result, b.Result) })
 	for rank, p := range points {
 		if p.Life.Envelope.P10 == nil || standing(stored.Points[rank].Result) != standing(p.Result) || standing(assessed.Points[rank].Result) != standing(p.Result) {
 			t.Fatalf("the API has    %s\nthe ledger has %s\nthe file has   %s", standing(p.Result), standing(stored.Points[rank].Result), standing(assessed.Points[rank].Result))
@@ -121,7 +121,7 @@ func TestAPeriodAndAScenario(t *testing.T) {
 	mustContain(t, refuse(t, "report", "--config", s.config, "--out", filepath.Join(s.dir, "r.pdf"), "--font", s.config, file), "not a TrueType font")
 	mustContain(t, refuse(t, "report", "--config", s.config, "--out", "r.doc", file), "must end in")
 
-	var r struct{ Points []monitor.Outcome }
+	var r struct{ Points []engine.Outcome }
 	testkit.Must(t, json.Unmarshal([]byte(succeed(t, "what-if", "--config", s.config, "--json", "--hotter", "18 degF", file)), &r))
 	// Larson-Miller with 316H's constants, at 70 MPa, from 580 to 590 °C.
 	x := math.Log10(70)

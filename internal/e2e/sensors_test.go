@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/sensors"
+	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/simulate"
+	"github.com/pipewarden/pipewarden/internal/lab/simulate"
 )
 
 const (

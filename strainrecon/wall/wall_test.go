@@ -11,7 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pipewarden/pipewarden/internal/simulate"
+	"github.com/pipewarden/pipewarden/internal/lab/simulate"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/strainrecon"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"

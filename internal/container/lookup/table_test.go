@@ -1,0 +1,29 @@
+package lookup_test
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/pipewarden/pipewarden/internal/container/lookup"
+	"github.com/pipewarden/pipewarden/internal/testkit"
+)
+
+func TestATableIsAMapInAnyOrder(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		var table lookup.Table[int]
+		want := map[string]int{}
+		for i, name := range rapid.SliceOfN(rapid.SampledFrom([]string{"", "a", "b", "ab", "tc"}), 0, 60).Draw(t, "names") {
+			got := table.Get
+			if i%3 == 0 {
+				got = func(name string) *int { return table.GetBytes([]byte(name)) }
+			}
+			value, known := want[name]
+			if found := got(name); known != (found != nil) || known && *found != value {
+				t.Fatalf("%q gives %v, want %d", name, found, value)
+			} else if !known {
+				want[name] = *table.Add(name, i)
+			}
+		}
+	})
+}

@@ -1,0 +1,44 @@
+// Dashboards writes the Grafana dashboards into a folder.
+package main
+
+//go:generate go run . ../../../deploy/grafana/dashboards
+
+import (
+	"encoding/json"
+	"log"
+	"os"
+	"path/filepath"
+
+	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
+)
+
+func main() {
+	if len(os.Args) != 2 {
+		log.Fatal("name the folder to write to")
+	}
+	files, err := build()
+	for name, content := range files {
+		if err == nil {
+			err = os.WriteFile(filepath.Join(os.Args[1], name), content, 0o644) //nolint:gosec // Grafana reads them as another user
+		}
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func build() (map[string][]byte, error) {
+	files := map[string][]byte{}
+	for name, builder := range map[string]*dashboard.DashboardBuilder{"fleet.json": fleet(), "point.json": point(), "health.json": health()} {
+		built, err := builder.Build()
+		if err != nil {
+			return nil, err
+		}
+		content, err := json.MarshalIndent(built, "", " ")
+		if err != nil {
+			return nil, err
+		}
+		files[name] = append(content, '\n')
+	}
+	return files, nil
+}

@@ -1,0 +1,80 @@
+package influx
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	influxdb2 "github.com/influxdata/influxdb-client-go/v2"
+	"github.com/influxdata/influxdb-client-go/v2/api"
+	influxhttp "github.com/influxdata/influxdb-client-go/v2/api/http"
+	influxlog "github.com/influxdata/influxdb-client-go/v2/log"
+
+	"github.com/pipewarden/pipewarden/configs"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
+)
+
+// searchDepth bounds the halvings that look for the bad lines of a batch whose good ones are stored already.
+const searchDepth = 6
+
+func init() { influxlog.Log = nil } // the client would print past our log
+
+// Sender writes lines to InfluxDB. It uses blocking writes: the client's
+// asynchronous writer drops points during an outage.
+type Sender struct {
+	connections *http.Client
+	writer      api.WriteAPIBlocking
+	redact      func(string) string
+}
+
+// NewSender does not connect; InfluxDB may be down for as long as it likes.
+func NewSender(config *configs.Config) *Sender {
+	settings := config.InfluxDB
+	options := influxdb2.DefaultOptions().SetTLSConfig(settings.TLS)
+	connections := options.HTTPClient()
+	options.HTTPOptions().SetHTTPDoer(compressor{connections})
+	client := influxdb2.NewClientWithOptions(settings.URL, settings.Token, options)
+	return &Sender{connections: connections, writer: client.WriteAPIBlocking(settings.Org, settings.Bucket), redact: config.Redact}
+}
+
+// Close drops idle connections.
+func (s *Sender) Close() { s.connections.CloseIdleConnections() }
+
+// Send writes every line that InfluxDB will take, and returns the rest.
+func (s *Sender) Send(ctx context.Context, lines []byte) ([]ledger.Refusal, error) {
+	return s.send(ctx, bytes.TrimSuffix(lines, []byte("\n")), 0)
+}
+
+// send halves a batch that is refused until the bad lines stand alone. A line written twice overwrites itself.
+func (s *Sender) send(ctx context.Context, lines []byte, depth int) ([]ledger.Refusal, error) {
+	err := s.writer.WriteRecord(ctx, string(lines))
+	reply, ok := errors.AsType[*influxhttp.Error](err)
+	if !ok || reply.StatusCode == 0 {
+		return nil, err
+	}
+	answer := fmt.Sprintf("%d %.500s", reply.StatusCode, s.redact(reply.Error()))
+	partial := strings.Contains(answer, "partial write")
+	// Any other 400, such as a missing organisation, is mended by configuration, and must not drain the outbox.
+	badLine := reply.StatusCode == http.StatusBadRequest && (partial || strings.Contains(answer, "unable to parse") || strings.Contains(answer, "field type conflict"))
+	if !badLine && reply.StatusCode != http.StatusUnprocessableEntity && reply.StatusCode != http.StatusRequestEntityTooLarge {
+		return nil, outbox.RetryAfter{Err: errors.New("status " + answer), Pause: time.Duration(min(reply.RetryAfter, 1e6)) * time.Second}
+	}
+	middle := bytes.LastIndexByte(lines[:len(lines)/2], '\n')
+	if middle < 0 {
+		middle = bytes.IndexByte(lines, '\n')
+	}
+	if middle < 0 || partial && depth >= searchDepth {
+		return []ledger.Refusal{{Lines: lines, Answer: answer}}, nil
+	}
+	first, err := s.send(ctx, lines[:middle], depth+1)
+	if err != nil {
+		return nil, err
+	}
+	second, err := s.send(ctx, lines[middle+1:], depth+1)
+	return append(first, second...), err
+}

@@ -1,0 +1,139 @@
+package ledger_test
+
+import (
+	"bytes"
+	"database/sql"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/pipewarden/pipewarden/configs"
+	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/testkit"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
+)
+
+var weld = []configs.Point{{Component: "tee", Name: "weld"}}
+
+func TestTheJournalReturnsWhatItWasGiven(t *testing.T) {
+	book, err := ledger.Open(filepath.Join(t.TempDir(), "odd ?#% name"))
+	testkit.Must(t, err)
+	defer book.Close()
+	decimal := rapid.Custom(func(t *rapid.T) float64 {
+		return float64(rapid.Int64().Draw(t, "digits")) / math.Pow10(rapid.IntRange(0, 8).Draw(t, "places"))
+	})
+	value := rapid.OneOf(decimal, rapid.Float64(), rapid.SampledFrom([]float64{math.NaN(), math.Inf(-1), math.Copysign(0, -1), 0.1 + 0.7, 1e15}))
+	sample := rapid.Custom(func(t *rapid.T) ingest.Sample {
+		return ingest.Sample{
+			Channel: rapid.StringN(0, 2, -1).Draw(t, "channel"),
+			Time:    rapid.OneOf(rapid.Int64Range(0, 3), rapid.Int64Range(-timestamp.Limit, timestamp.Limit)).Draw(t, "time"), Value: value.Draw(t, "value"),
+			Mark: ingest.Mark(rapid.IntRange(0, 7).Draw(t, "mark")),
+		}
+	})
+	var seen int64
+	testkit.Check(t, func(t *rapid.T) {
+		want := rapid.SliceOfN(sample, 1, 50).Draw(t, "samples")
+		testkit.Must(t, book.Commit(ledger.Commit{Samples: want}))
+		var got []ingest.Sample
+		testkit.Must(t, book.Replay(seen, func(id int64, samples []ingest.Sample) error {
+			got, seen = append(got, samples...), id
+			return nil
+		}))
+		if fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Fatalf("got %v", got)
+		}
+	})
+}
+
+func TestALedgerThatCannotBeTrustedIsRefused(t *testing.T) {
+	for statement, want := range map[string]string{
+		"PRAGMA user_version = 99":                        "upgrade Pipewarden",
+		"PRAGMA application_id = 7":                       "not a Pipewarden ledger",
+		"UPDATE points SET state = x'0102030405060708'":   "the ledger is damaged: its checksum",
+		"UPDATE journal SET samples = substr(samples, 2)": "journal entry 1: the ledger is damaged",
+	} {
+		dir := t.TempDir()
+		use := func() error {
+			book, err := ledger.Open(dir)
+			if err != nil {
+				return err
+			}
+			defer book.Close()
+			points, _, err := book.Register(weld)
+			testkit.Must(t, err)
+			if _, err := book.State(points[0].ID); err != nil {
+				return err
+			}
+			testkit.Must(t, book.Commit(ledger.Commit{Samples: []ingest.Sample{{Channel: "a"}}}))
+			return book.Replay(0, func(int64, []ingest.Sample) error { return nil })
+		}
+		testkit.Must(t, use())
+		db, err := sql.Open("sqlite", filepath.Join(dir, ledger.FileName))
+		testkit.Must(t, err)
+		_, err = db.Exec(statement)
+		testkit.Must(t, err)
+		testkit.Must(t, db.Close())
+		if err := use(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", statement, err, want)
+		}
+	}
+}
+
+func TestALargeLedgersDamageIsFoundByItsAudit(t *testing.T) {
+	dir := t.TempDir()
+	book, err := ledger.Open(dir)
+	testkit.Must(t, err)
+	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []ledger.Parcel{{Target: ledger.InfluxDB, Lines: bytes.Repeat([]byte("m value=1\n"), 2<<20)}}}))
+	testkit.Must(t, book.Audit(t.Context()))
+	testkit.Must(t, book.Close())
+	content := []byte(testkit.ReadFile(t, book.Path))
+	clear(content[len(content)/2:][:64<<10])
+	testkit.WriteFile(t, dir, ledger.FileName, string(content))
+	book, err = ledger.Open(dir)
+	testkit.Must(t, err)
+	defer book.Close()
+	if err := book.Audit(t.Context()); !errors.Is(err, ledger.ErrDamaged) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFileThatIsNoDatabaseIsLeftAlone(t *testing.T) {
+	dir, junk := t.TempDir(), strings.Repeat("junk", 2000)
+	path := testkit.WriteFile(t, dir, ledger.FileName, junk)
+	_, openErr := ledger.Open(dir)
+	if content, _ := os.ReadFile(path); openErr == nil || string(content) != junk {
+		t.Errorf("got %v", openErr)
+	}
+}
+
+func TestTheOutboxHandsOutWholeLinesInOrder(t *testing.T) {
+	book, err := ledger.Open(t.TempDir())
+	testkit.Must(t, err)
+	defer book.Close()
+	var want, got []byte
+	for i := range 100_000 {
+		want = fmt.Appendf(want, "m value=%d\n", i)
+	}
+	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []ledger.Parcel{{Target: ledger.InfluxDB, Lines: want}}}))
+	for batches := 0; len(got) < len(want); batches++ {
+		batch, err := book.NextBatch(ledger.InfluxDB)
+		testkit.Must(t, err)
+		if !bytes.HasSuffix(batch.Lines, []byte("\n")) || len(batch.Lines) > 1<<20 {
+			t.Fatalf("batch %d has %d bytes", batches, len(batch.Lines))
+		}
+		got = append(got, batch.Lines...)
+		testkit.Must(t, book.Delivered(batch, nil))
+	}
+	counters, err := book.Counters()
+	testkit.Must(t, err)
+	if waiting := counters[ledger.InfluxDB.Counter()]; !bytes.Equal(got, want) || waiting != 0 {
+		t.Errorf("the lines differ, or %d bytes still wait", waiting)
+	}
+}
