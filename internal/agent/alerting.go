@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/engine"
-	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
@@ -26,12 +26,12 @@ var (
 )
 
 // readings returns what each rule sees of a point. Silence is timed by the wall clock, and the rest by the data.
-func (w *watched) readings(r *engine.Result, peaks engine.Peaks, now time.Time) func(alerts.Kind) alerts.Reading {
+func (w *watched) readings(r *result.Result, peaks result.Peaks, now time.Time) func(alerts.Kind) alerts.Reading {
 	var failing []string
 	blind := w.view.silent || r.Error != ""
 	for _, f := range r.Faults {
 		if f.Open {
-			failing, blind = append(failing, fmt.Sprintf("%s: %s", f.Channel, f.Reason)), blind || f.Action == sensors.Unmonitored || f.Action == sensors.Kept
+			failing, blind = append(failing, fmt.Sprintf("%s: %s", f.Channel, f.Reason)), blind || f.Action == result.Unmonitored || f.Action == result.Kept
 		}
 	}
 	return func(kind alerts.Kind) alerts.Reading {
@@ -50,7 +50,7 @@ func (w *watched) readings(r *engine.Result, peaks engine.Peaks, now time.Time) 
 	}
 }
 
-func measure(kind alerts.Kind, r *engine.Result, peaks engine.Peaks, horizon float64) (value float64, detail string) {
+func measure(kind alerts.Kind, r *result.Result, peaks result.Peaks, horizon float64) (value float64, detail string) {
 	switch kind {
 	case alerts.Usage:
 		return r.Usage, ""
@@ -93,17 +93,17 @@ type acknowledgement struct {
 // Acknowledge marks a point's firing alerts of one rule as taken in hand. It returns once that is stored.
 func (a *Agent) Acknowledge(ctx context.Context, component, point string, rule alerts.Kind, by, note string) error {
 	s, stalled := a.current()
-	settings := s.board.settings[engine.Key(component, point)]
+	settings := s.board.settings[plant.Key(component, point)]
 	if stalled != nil || settings == nil {
 		return cmp.Or(stalled, ErrNoSuchPoint)
 	}
 	desk := s.acknowledgements
-	if origin := engine.Origins(s.board.parts(settings))[0]; origin != ledgerOrigin {
+	if origin := result.Origins(s.board.parts(settings))[0]; origin != ledgerOrigin {
 		if desk = s.member.desk(origin); desk == nil {
 			return ErrElsewhere
 		}
 	}
-	request := acknowledgement{alerts.Acknowledgement{Time: time.Now().UTC(), By: by, Note: note}, engine.Keys(settings)[0], rule, make(chan error, 1)}
+	request := acknowledgement{alerts.Acknowledgement{Time: time.Now().UTC(), By: by, Note: note}, plant.Keys(settings)[0], rule, make(chan error, 1)}
 	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
 	defer cancel()
 	select {

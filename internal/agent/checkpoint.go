@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
@@ -101,7 +101,7 @@ func (c *core) checkpoint(commit *ledger.Commit, chosen []int) error {
 		i, w := chosen[k], c.points[chosen[k]]
 		state, err := w.Save()
 		checkpoints[k] = ledger.Checkpoint{PointID: c.stored[i].ID, State: state, Booking: w.pending}
-		w.pending, w.saved, c.weights[i] = engine.Booking{}, w.Revision, len(state)
+		w.pending, w.saved, c.weights[i] = result.Booking{}, w.Revision, len(state)
 		return err
 	})
 	commit.Checkpoints = append(commit.Checkpoints, checkpoints...)

@@ -10,6 +10,7 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/sink/notify"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
@@ -181,7 +182,7 @@ func (c *core) rehearse(config *configs.Config) error {
 	return inParallel(len(config.Points), func(i int) (err error) {
 		var state []byte
 		settings := &config.Points[i]
-		for _, key := range engine.Keys(settings) {
+		for _, key := range plant.Keys(settings) {
 			if place, running := c.places[key]; running {
 				if state, err = c.points[place].Save(); err != nil {
 					return fmt.Errorf("%s/%s: %w", settings.Component, settings.Name, err)
@@ -189,7 +190,7 @@ func (c *core) rehearse(config *configs.Config) error {
 				break
 			}
 		}
-		_, err = engine.Revive(config, *settings, state)
+		_, err = engine.Revive(config.Plant(), *settings, state)
 		return err
 	})
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -41,7 +41,7 @@ func take(t *testing.T, a *Agent, now time.Time, messages ...delivery) {
 
 func TestShowingIdleSamplesMakesNoLaterSampleLate(t *testing.T) {
 	a := newAgent(t, "")
-	at := func(second int, messages ...delivery) engine.Result {
+	at := func(second int, messages ...delivery) result.Result {
 		now := noon.Add(time.Duration(second) * time.Second)
 		take(t, a, now, messages...)
 		testkit.Must(t, a.session.core.tick(now))
@@ -56,10 +56,10 @@ func TestShowingIdleSamplesMakesNoLaterSampleLate(t *testing.T) {
 	}
 	r := at(4, message(1, "2000"))
 	testkit.Within(t, "the range of the peak that came afterwards", r.MaxRange, 0.002, 1e-9)
-	if codes := engine.WarningCodes(at(120, message(4, "NaN")).Warnings); !strings.Contains(codes, "silent") {
+	if codes := result.WarningCodes(at(120, message(4, "NaN")).Warnings); !strings.Contains(codes, "silent") {
 		t.Errorf("a dead sensor gives only %s", codes)
 	}
-	if codes := engine.WarningCodes(at(121, message(121, "0")).Warnings); strings.Contains(codes, "silent") {
+	if codes := result.WarningCodes(at(121, message(121, "0")).Warnings); strings.Contains(codes, "silent") {
 		t.Errorf("a revived sensor gives %s", codes)
 	}
 }

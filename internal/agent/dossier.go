@@ -13,6 +13,9 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/fleet"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
@@ -20,16 +23,16 @@ import (
 // ErrNoSuchPoint is a component and name that are not configured.
 var ErrNoSuchPoint = errors.New("no such point; name one by its component and point")
 
-// Dossier returns a point's whole history, with up to limit of its latest cycles and faults.
-func (a *Agent) Dossier(ctx context.Context, component, name string, limit int) (*engine.Dossier, error) {
+// Report returns a point's whole history, with up to limit of its latest cycles and faults.
+func (a *Agent) Report(ctx context.Context, component, name string, limit int) (*outlook.PointReport, error) {
 	return a.dossier(ctx, component, name, limit, (*ledger.Ledger).Booked)
 }
 
 // Outline is [Agent.Dossier] for a page, at a cost that does not grow with what the ledger holds. Neighbouring
 // days are merged once they are many, and the events that are not among the costliest come as sums.
-func (a *Agent) Outline(ctx context.Context, component, name string, limit int) (*engine.Dossier, error) {
-	var unlisted engine.EventSums
-	d, err := a.dossier(ctx, component, name, limit, func(book *ledger.Ledger, point int64, angle *float64, limit int) (booked engine.Booking, err error) {
+func (a *Agent) Outline(ctx context.Context, component, name string, limit int) (*outlook.PointReport, error) {
+	var unlisted result.EventSums
+	d, err := a.dossier(ctx, component, name, limit, func(book *ledger.Ledger, point int64, angle *float64, limit int) (booked result.Booking, err error) {
 		booked, unlisted, err = book.Outline(point, angle, limit)
 		return booked, err
 	})
@@ -40,32 +43,32 @@ func (a *Agent) Outline(ctx context.Context, component, name string, limit int) 
 }
 
 // reader gives what a point has booked in a ledger.
-type reader func(book *ledger.Ledger, point int64, angle *float64, limit int) (engine.Booking, error)
+type reader func(book *ledger.Ledger, point int64, angle *float64, limit int) (result.Booking, error)
 
-func (a *Agent) dossier(ctx context.Context, component, name string, limit int, read reader) (*engine.Dossier, error) {
+func (a *Agent) dossier(ctx context.Context, component, name string, limit int, read reader) (*outlook.PointReport, error) {
 	s, _ := a.current()
-	settings := s.board.settings[engine.Key(component, name)]
+	settings := s.board.settings[plant.Key(component, name)]
 	if settings == nil {
 		return nil, ErrNoSuchPoint
 	}
-	d := engine.NewDossier(s.config, settings, limit)
-	return d, s.fill(ctx, []*engine.Dossier{d}, read)
+	d := outlook.NewPointReport(s.config, settings, limit)
+	return d, s.fill(ctx, []*outlook.PointReport{d}, read)
 }
 
-// Dossiers returns those of all points, in order.
-func (a *Agent) Dossiers(ctx context.Context, limit int) ([]*engine.Dossier, error) {
+// Reports returns those of all points, in order.
+func (a *Agent) Reports(ctx context.Context, limit int) ([]*outlook.PointReport, error) {
 	s, stalled := a.current()
 	if s.core == nil {
 		return nil, stalled
 	}
-	dossiers := engine.NewDossiers(s.config, limit)
+	dossiers := outlook.NewPointReports(s.config, limit)
 	return dossiers, s.fill(ctx, dossiers, (*ledger.Ledger).Booked)
 }
 
-func (s *session) fill(ctx context.Context, dossiers []*engine.Dossier, read reader) error {
+func (s *session) fill(ctx context.Context, dossiers []*outlook.PointReport, read reader) error {
 	for _, d := range dossiers {
 		if err := s.locked(func(c *core) error {
-			place, held := c.places[engine.Key(d.Settings.Component, d.Settings.Name)]
+			place, held := c.places[plant.Key(d.Settings.Component, d.Settings.Name)]
 			if !held {
 				return fillBlank(d)
 			}
@@ -87,8 +90,8 @@ func (s *session) fill(ctx context.Context, dossiers []*engine.Dossier, read rea
 
 // Read returns every point's history from the ledger and from Kafka, and the last results of the points
 // that are no longer configured. It writes nothing, so an agent may be running.
-func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*engine.Dossier, retired []engine.Result, err error) {
-	dossiers, board := engine.NewDossiers(config, limit), newBoard(config)
+func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*outlook.PointReport, retired []result.Result, err error) {
+	dossiers, board := outlook.NewPointReports(config, limit), newBoard(config)
 	book, err := ledger.View(config.StateDir)
 	switch {
 	case err == nil:
@@ -107,15 +110,15 @@ func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*e
 }
 
 // fillBlank gives a dossier the part of a point that no ledger holds.
-func fillBlank(d *engine.Dossier) error {
-	point, err := engine.Revive(d.Config, *d.Settings, nil)
+func fillBlank(d *outlook.PointReport) error {
+	point, err := engine.Revive(d.Config.Plant(), *d.Settings, nil)
 	if err == nil {
-		d.Add(ledgerOrigin, point, engine.Booking{}, engine.Result{})
+		d.Add(ledgerOrigin, point, result.Booking{}, result.Result{})
 	}
 	return err
 }
 
-func fillFromLedger(book *ledger.Ledger, board *board, dossiers []*engine.Dossier) error {
+func fillFromLedger(book *ledger.Ledger, board *board, dossiers []*outlook.PointReport) error {
 	stored, retired, err := book.Points(board.config.Points)
 	if err == nil {
 		_, err = board.postRetired(retired)
@@ -151,7 +154,7 @@ func withoutOutputs(config *configs.Config) *configs.Config {
 	return &quiet
 }
 
-func readFleet(ctx context.Context, board *board, dossiers []*engine.Dossier) error {
+func readFleet(ctx context.Context, board *board, dossiers []*outlook.PointReport) error {
 	client, err := kafka.NewClient(board.config.Kafka.Cluster, "pipewarden-report")
 	if err != nil {
 		return err
@@ -165,8 +168,8 @@ func readFleet(ctx context.Context, board *board, dossiers []*engine.Dossier) er
 }
 
 // fillFromFleet adds each point's parts in Kafka, as of their partitions' latest checkpoints.
-func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossiers []*engine.Dossier) error {
-	byOrigin := map[string][]*engine.Dossier{}
+func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossiers []*outlook.PointReport) error {
+	byOrigin := map[string][]*outlook.PointReport{}
 	for _, d := range dossiers {
 		for origin := range board.parts(d.Settings) {
 			byOrigin[origin] = append(byOrigin[origin], d)
@@ -180,15 +183,15 @@ func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossie
 			return err
 		}
 		var states []*fleet.Component
-		bookings, angles := map[string]*engine.Booking{}, map[string]*float64{}
+		bookings, angles := map[string]*result.Booking{}, map[string]*float64{}
 		for _, d := range byOrigin[origin] {
-			booked, angle := &engine.Booking{}, board.parts(d.Settings)[origin].Angle
-			for _, key := range engine.Keys(d.Settings) {
+			booked, angle := &result.Booking{}, board.parts(d.Settings)[origin].Angle
+			for _, key := range plant.Keys(d.Settings) {
 				bookings[key], angles[key] = booked, angle
 			}
 			states = append(states, storedState(record, components[ingest.ChannelKey(d.Settings.Component)]))
 		}
-		if err := record.History(ctx, states, func(entry map[string]engine.Booking) {
+		if err := record.History(ctx, states, func(entry map[string]result.Booking) {
 			for key, later := range entry {
 				if booked := bookings[key]; booked != nil {
 					booked.Add(later)
@@ -199,11 +202,11 @@ func fillFromFleet(ctx context.Context, store *fleet.Store, board *board, dossie
 			return err
 		}
 		for i, d := range byOrigin[origin] {
-			point, err := engine.Revive(board.config, *d.Settings, states[i].Points[claim(states[i], d.Settings)].State)
+			point, err := engine.Revive(board.config.Plant(), *d.Settings, states[i].Points[claim(states[i], d.Settings)].State)
 			if err != nil {
 				return err
 			}
-			d.Add(origin, point.Preview(math.MaxInt64), *bookings[engine.Keys(d.Settings)[0]], board.parts(d.Settings)[origin])
+			d.Add(origin, point.Preview(math.MaxInt64), *bookings[plant.Keys(d.Settings)[0]], board.parts(d.Settings)[origin])
 		}
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/payload"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
@@ -46,7 +47,7 @@ func receive(topic string, body []byte, arrival time.Time) received {
 // intake decodes messages, and accounts for all that they hold.
 type intake struct {
 	maxFuture     time.Duration
-	channels      map[string]*configs.Channel
+	channels      map[string]*plant.Channel
 	log           *slog.Logger
 	lastComplaint map[ingest.Reason]time.Time
 }

@@ -13,6 +13,8 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/store/fleet"
 )
 
@@ -88,15 +90,15 @@ func (s *session) newMember() (*member, error) {
 }
 
 // survey returns a point's channels. One that the ledger does not hold is built only for that, and to be shown as having no data.
-func (s *session) survey(settings *configs.Point) ([]string, error) {
-	if place, held := s.core.places[engine.Key(settings.Component, settings.Name)]; held {
+func (s *session) survey(settings *plant.Point) ([]string, error) {
+	if place, held := s.core.places[plant.Key(settings.Component, settings.Name)]; held {
 		return s.core.points[place].Channels(), nil
 	}
-	point, err := engine.Revive(s.config, *settings, nil)
+	point, err := engine.Revive(s.config.Plant(), *settings, nil)
 	if err != nil {
 		return nil, err
 	}
-	result, _ := point.Result()
+	result, _ := outlook.Assess(point)
 	s.board.post(ledgerOrigin, 0, result)
 	return point.Channels(), nil
 }

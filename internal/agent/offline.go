@@ -12,6 +12,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
@@ -100,7 +102,7 @@ func (in *Importer) flush(now time.Time) error {
 	in.commit, in.uneven = ledger.Commit{Samples: commit.Samples[:0]}, false
 	c.collect(true)
 	for _, w := range c.points {
-		w.view.peaks = engine.Peaks{} // a peak of the past is no alert today
+		w.view.peaks = result.Peaks{} // a peak of the past is no alert today
 	}
 	if c.config.InfluxDB != nil {
 		c.chart()
@@ -120,7 +122,7 @@ func (in *Importer) flush(now time.Time) error {
 }
 
 // Finish records the files as imported, and returns the results. Alerts are judged only now, so that the past sends no flood.
-func (in *Importer) Finish(files []ledger.Import, now time.Time) ([]engine.Result, error) {
+func (in *Importer) Finish(files []ledger.Import, now time.Time) ([]result.Result, error) {
 	in.commit.Imports = files
 	if err := in.flush(now); err != nil {
 		return nil, err
@@ -133,12 +135,12 @@ func (in *Importer) Finish(files []ledger.Import, now time.Time) ([]engine.Resul
 // chart writes each point's standing to InfluxDB, and judges no alert.
 func (c *core) chart() {
 	for _, w := range c.points {
-		w.series.Standing(w.Result())
+		w.series.Standing(outlook.Assess(w.Point))
 	}
 }
 
 // Recomputed is a point's result before and after its kept samples were counted again.
-type Recomputed struct{ Old, New engine.Result }
+type Recomputed struct{ Old, New result.Result }
 
 // Recompute counts a ledger's kept samples again under a configuration. It returns when the oldest of them were received.
 func Recompute(config *configs.Config, book *ledger.Ledger, log *slog.Logger) (since time.Time, points []Recomputed, err error) {
@@ -156,7 +158,7 @@ func Recompute(config *configs.Config, book *ledger.Ledger, log *slog.Logger) (s
 	points = make([]Recomputed, len(stored))
 	for i, w := range c.points {
 		if points[i].New = w.view.result; stored[i].Result != nil && err == nil {
-			points[i].Old, err = engine.DecodeResult(stored[i].Result)
+			points[i].Old, err = result.DecodeResult(stored[i].Result)
 		}
 	}
 	return since, points, err

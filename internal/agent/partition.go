@@ -10,7 +10,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest/kafka"
 	"github.com/pipewarden/pipewarden/ingest/payload"
 	"github.com/pipewarden/pipewarden/internal/container/lookup"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/fleet"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
@@ -156,12 +156,12 @@ func (p *partition) noteLosses() {
 	}
 }
 
-func (p *partition) losses() (notes []engine.Warning) {
+func (p *partition) losses() (notes []result.Warning) {
 	if lost := p.record.Cursor.Lost; lost > 0 {
-		notes = append(notes, engine.Warning{Code: "offsets_lost", Message: fmt.Sprintf("Kafka deleted %d records of %s before they were counted; any load in them is missed", lost, p.lease)})
+		notes = append(notes, result.Warning{Code: "offsets_lost", Message: fmt.Sprintf("Kafka deleted %d records of %s before they were counted; any load in them is missed", lost, p.lease)})
 	}
 	if p.record.Cursor.Remade > 0 {
-		notes = append(notes, engine.Warning{Code: "partition_remade", Message: fmt.Sprintf("%s was truncated or made anew; records may have been lost with it", p.lease)})
+		notes = append(notes, result.Warning{Code: "partition_remade", Message: fmt.Sprintf("%s was truncated or made anew; records may have been lost with it", p.lease)})
 	}
 	return notes
 }

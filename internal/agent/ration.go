@@ -8,7 +8,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/damage/life"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
@@ -38,12 +39,12 @@ func period(points int) time.Duration {
 // ration is how a point stood at its last result, and what it has done since.
 type ration struct {
 	period, phase time.Duration
-	reach         engine.Reach // since
+	reach         result.Reach // since
 
 	at      time.Time
 	early   bool // it came out of turn
-	pulse   engine.Pulse
-	seen    engine.Reach // between the two last results
+	pulse   result.Pulse
+	seen    result.Reach // between the two last results
 	hottest float64      // likewise
 	damage  life.Damage
 	values  [len(slowKinds)]float64
@@ -72,7 +73,7 @@ func (w *watched) deservesResult(now time.Time) bool {
 		return true
 	}
 	fatigue, creep := r.damage.Fatigue+pulse.Settled.Fatigue-r.pulse.Settled.Fatigue, r.damage.Creep+pulse.Settled.Creep-r.pulse.Settled.Creep
-	return w.wouldRaise(alerts.Usage, engine.Envelope(&w.Settings).Usage(fatigue, creep)) || slices.ContainsFunc(w.view.result.Alerts, func(a alerts.Standing) bool {
+	return w.wouldRaise(alerts.Usage, plant.Envelope(&w.Settings).Usage(fatigue, creep)) || slices.ContainsFunc(w.view.result.Alerts, func(a alerts.Standing) bool {
 		return a.State == alerts.Pending && a.Rule != alerts.Silence && time.Unix(0, pulse.Last).Sub(a.Time) >= w.Settings.Rules[a.Rule].For
 	})
 }
@@ -84,7 +85,7 @@ func (w *watched) wouldRaise(kind alerts.Kind, value float64) bool {
 }
 
 // noteResult must follow the judging of the alerts on it.
-func (w *watched) noteResult(whole *engine.Result, peaks engine.Peaks, now time.Time) {
+func (w *watched) noteResult(whole *result.Result, peaks result.Peaks, now time.Time) {
 	r := &w.ration
 	ahead, grown := haste*max(1, r.period.Seconds()/max(now.Sub(r.at), refreshInterval).Seconds()), withCycleGrown(*whole)
 	r.near, r.early = false, r.turn(now) == r.turn(r.at)
@@ -108,7 +109,7 @@ func (w *watched) noteResult(whole *engine.Result, peaks engine.Peaks, now time.
 }
 
 // withCycleGrown is a result as it could become within the margins.
-func withCycleGrown(r engine.Result) engine.Result {
+func withCycleGrown(r result.Result) result.Result {
 	const weeksPerYear = units.Year / (7 * 24 * 3600)
 	if r.Lately.Cycle == nil {
 		return r

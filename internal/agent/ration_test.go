@@ -51,7 +51,7 @@ func TestAQuietPointWaitsItsTurnAndEndsExact(t *testing.T) {
 	rationed, alone := newPlant(t, rationedPoints, ""), newPlant(t, 1, "")
 	results := map[int64]bool{}
 	for second := range 50 {
-		for _, p := range []*plant{rationed, alone} {
+		for _, p := range []*testPlant{rationed, alone} {
 			p.send(10*math.Sin(float64(second)), 300)
 			p.tick()
 		}
@@ -63,7 +63,7 @@ func TestAQuietPointWaitsItsTurnAndEndsExact(t *testing.T) {
 	if len(results) > 20 {
 		t.Errorf("it had %d results in 50 s", len(results))
 	}
-	for _, p := range []*plant{rationed, alone} {
+	for _, p := range []*testPlant{rationed, alone} {
 		p.second += 2
 		p.tick()
 		testkit.Near(t, "the samples shown once it is idle", float64(p.shown().Samples), 50, 0)

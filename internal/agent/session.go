@@ -37,7 +37,7 @@ type session struct {
 	lastHealth       time.Time
 
 	sources    []*source
-	couriers   []*outbox.Courier
+	couriers   []*outbox.Dispatcher
 	helpers    []func(context.Context)
 	overflowed bool
 
@@ -97,8 +97,8 @@ func (s *session) restore() error {
 	return err
 }
 
-func (s *session) addCourier(target ledger.Target, sender outbox.Sender) *outbox.Courier {
-	courier := &outbox.Courier{Target: target, Sender: sender, Ledger: s.ledger, Log: s.log}
+func (s *session) addCourier(target ledger.Target, sender outbox.Sender) *outbox.Dispatcher {
+	courier := &outbox.Dispatcher{Target: target, Sender: sender, Ledger: s.ledger, Log: s.log}
 	s.couriers, s.helpers = append(s.couriers, courier), append(s.helpers, courier.Run)
 	return courier
 }

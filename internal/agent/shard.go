@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/fleet"
 )
 
@@ -29,8 +29,8 @@ func storedState(record *fleet.Record, c *component) *fleet.Component {
 }
 
 // claim finds a point likewise.
-func claim(stored *fleet.Component, settings *configs.Point) (key string) {
-	for _, key := range engine.Keys(settings) {
+func claim(stored *fleet.Component, settings *plant.Point) (key string) {
+	for _, key := range plant.Keys(settings) {
 		if _, found := stored.Points[key]; found {
 			return key
 		}
@@ -65,7 +65,7 @@ func (s *shard) changed() bool {
 
 // change returns the shard's next state, and counts it as stored.
 func (s *shard) change() (change fleet.Change, err error) {
-	change = fleet.Change{Component: s.stored, Booked: map[string]engine.Booking{}}
+	change = fleet.Change{Component: s.stored, Booked: map[string]result.Booking{}}
 	for _, w := range s.points {
 		var point fleet.Point
 		if point.State, err = w.Save(); err != nil {
@@ -77,7 +77,7 @@ func (s *shard) change() (change fleet.Change, err error) {
 		if s.stored.Points[w.key] = point; w.pending.Len() > 0 {
 			change.Booked[w.key] = w.pending
 		}
-		w.pending, w.saved, w.view.urgent = engine.Booking{}, w.Revision, false
+		w.pending, w.saved, w.view.urgent = result.Booking{}, w.Revision, false
 	}
 	return change, nil
 }

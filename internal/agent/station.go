@@ -9,6 +9,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/sink/influx"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
@@ -23,7 +25,7 @@ type station struct {
 	// position is how far the origin has been read, so that an old result cannot pass for a new one.
 	position int64
 	agent    string           // the owner, in a fleet
-	notes    []engine.Warning // that concern every point
+	notes    []result.Warning // that concern every point
 
 	engine *engine.Engine
 	points []*watched
@@ -37,7 +39,7 @@ type watched struct {
 	ration  ration
 	series  *influx.Series // nil without InfluxDB
 	view    view
-	pending engine.Booking // since its checkpoint
+	pending result.Booking // since its checkpoint
 	saved   uint64         // its Revision at that checkpoint
 }
 
@@ -50,11 +52,11 @@ func newStation(config *configs.Config, origin string, board *board, log *slog.L
 		trendInterval = config.InfluxDB.TrendInterval
 	}
 	var err error
-	if s.engine, err = engine.New(config, trendInterval); err != nil {
+	if s.engine, err = engine.New(config.Plant(), trendInterval); err != nil {
 		return nil, err
 	}
 	for _, point := range s.engine.Points {
-		key := engine.Key(point.Settings.Component, point.Settings.Name)
+		key := plant.Key(point.Settings.Component, point.Settings.Name)
 		w := &watched{Point: point, key: key, view: view{heard: time.Now()}, ration: newRation(key, period(len(board.config.Points)))}
 		if config.InfluxDB != nil {
 			w.series = s.lines.Series(point.Settings.Component, point.Settings.Name)
@@ -65,9 +67,9 @@ func newStation(config *configs.Config, origin string, board *board, log *slog.L
 }
 
 // resume gives a point its checkpoint, and the result that was last shown for it. Either may be nil.
-func (s *station) resume(w *watched, state, result []byte) (err error) {
-	if result != nil {
-		w.view.result, err = engine.DecodeResult(result)
+func (s *station) resume(w *watched, state, res []byte) (err error) {
+	if res != nil {
+		w.view.result, err = result.DecodeResult(res)
 	}
 	restarted := false
 	if state != nil && err == nil {
@@ -127,7 +129,7 @@ func (s *station) replay(book *ledger.Ledger, stored []ledger.Point, done func(i
 	return err
 }
 
-func (s *station) note(notes []engine.Warning) {
+func (s *station) note(notes []result.Warning) {
 	s.notes = notes
 	for _, w := range s.points {
 		w.view.current = false

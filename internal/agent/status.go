@@ -7,7 +7,7 @@ import (
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/sink/influx"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
@@ -64,7 +64,7 @@ func (a *Agent) Broker() configs.Broker {
 }
 
 // Points returns the result of every configured point, in order, and the last results of those that no longer are.
-func (a *Agent) Points() (configured, retired []engine.Result) {
+func (a *Agent) Points() (configured, retired []result.Result) {
 	s, _ := a.current()
 	return s.board.results()
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
@@ -23,11 +25,11 @@ const (
 // view is a point's published standing. The wall clock decides only how far ahead
 // the view looks; the point's own state never hears of it.
 type view struct {
-	result engine.Result
+	result result.Result
 	unsent bool // the result has changed since it was stored
 	urgent bool // and so has an alert
 	split  bool
-	peaks  engine.Peaks // since the alerts were last judged
+	peaks  result.Peaks // since the alerts were last judged
 
 	heard    time.Time // when the point last accepted a sample, or the agent started
 	revived  bool      // it has accepted one since that start
@@ -111,14 +113,14 @@ func (w *watched) preview() *engine.Point {
 
 // finding is the costly part of an update, which touches its own point alone.
 type finding struct {
-	result engine.Result
-	open   []engine.Cycle
-	output engine.Output // of the preview
+	result result.Result
+	open   []result.Cycle
+	output result.Output // of the preview
 }
 
 func (w *watched) examine() finding {
 	preview := w.preview()
-	result, open := preview.Result()
+	result, open := outlook.Assess(preview)
 	if c := result.Lately.Cycle; c != nil && c.Temperature != nil {
 		c.Temperature = new(*c.Temperature) // or the result would keep all the open cycles in memory
 	}
@@ -126,31 +128,31 @@ func (w *watched) examine() finding {
 }
 
 func (s *station) update(w *watched, found *finding, now time.Time) (changes []alerts.Alert) {
-	v, result, output := &w.view, found.result, &found.output
+	v, res, output := &w.view, found.result, &found.output
 	peaks := v.peaks.With(output.Peaks)
-	result.BookedFatigueDamage, result.Agent, result.Warnings = w.Booked(), s.agent, append(result.Warnings, s.notes...)
+	res.BookedFatigueDamage, res.Agent, res.Warnings = w.Booked(), s.agent, append(res.Warnings, s.notes...)
 	if v.silent {
-		result.Warnings = append(result.Warnings, engine.Warning{
+		res.Warnings = append(res.Warnings, result.Warning{
 			Code: "silent", Message: fmt.Sprintf("no usable sample has arrived since %s; damage since then is unknown", v.heard.UTC().Format(time.RFC3339)),
 		})
 	}
-	whole := s.board.join(s.origin, result)
-	if engine.HasWarning(whole.Warnings, "split") && !v.split {
+	whole := s.board.join(s.origin, res)
+	if result.HasWarning(whole.Warnings, "split") && !v.split {
 		v.split = true
-		s.log.Warn("a point's samples come by more than one way; their damage is added", "component", result.Component, "point", result.Name, "origin", s.origin)
+		s.log.Warn("a point's samples come by more than one way; their damage is added", "component", res.Component, "point", res.Name, "origin", s.origin)
 	}
 	// Of a point with several origins, the latest speaks for all.
-	if result.Alerts = v.result.Alerts; result.LastTime == nil && !s.bystander(w) || result.LastTime != nil && !whole.LastTime.After(*result.LastTime) {
-		result.Alerts, changes = result.Alerts.Evaluate(w.Settings.Rules, result.Component, result.Name, w.readings(&whole, peaks, now))
-		result.Alert, whole.Alert, whole.Alerts = result.Alerts.Level(), result.Alerts.Level(), result.Alerts
+	if res.Alerts = v.result.Alerts; res.LastTime == nil && !s.bystander(w) || res.LastTime != nil && !whole.LastTime.After(*res.LastTime) {
+		res.Alerts, changes = res.Alerts.Evaluate(w.Settings.Rules, res.Component, res.Name, w.readings(&whole, peaks, now))
+		res.Alert, whole.Alert, whole.Alerts = res.Alerts.Level(), res.Alerts.Level(), res.Alerts
 		if w.announce(changes); w.series != nil {
-			w.series.Output(engine.Output{Trends: output.Trends})
-			w.series.Standing(whole, engine.AppendOpen(found.open, output.Cycles, result.Angle))
+			w.series.Output(result.Output{Trends: output.Trends})
+			w.series.Standing(whole, result.AppendOpen(found.open, output.Cycles, res.Angle))
 		}
 	}
-	v.result, v.revision, v.peaks = result, w.Revision, engine.Peaks{}
+	v.result, v.revision, v.peaks = res, w.Revision, result.Peaks{}
 	w.noteResult(&whole, peaks, now)
 	v.current, v.advanced, v.unsent, v.urgent = true, false, true, v.urgent || len(changes) > 0
-	s.board.post(s.origin, s.position, result)
+	s.board.post(s.origin, s.position, res)
 	return changes
 }

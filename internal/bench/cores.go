@@ -10,6 +10,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 )
 
 const (
@@ -35,7 +36,7 @@ func measureCores() ([]figure, error) {
 	}
 	var engines [2]*engine.Engine
 	together, err := speedUp(func(cores int) error {
-		eng, err := engine.New(config, 0)
+		eng, err := engine.New(config.Plant(), 0)
 		if err != nil {
 			return err
 		}
@@ -54,8 +55,8 @@ func measureCores() ([]figure, error) {
 }
 
 func sameDamage(a, b *engine.Point) bool {
-	first, _ := a.Result()
-	second, _ := b.Result()
+	first, _ := outlook.Assess(a)
+	second, _ := outlook.Assess(b)
 	return first.FatigueDamage == second.FatigueDamage && first.CreepDamage == second.CreepDamage
 }
 

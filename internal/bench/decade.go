@@ -10,6 +10,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/lab/simulate"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 )
 
 // decadePoint has all stages at work on the demo's plant: a wall that is read each minute, a rosette and a pressure.
@@ -47,7 +48,7 @@ func measureDecade() ([]figure, error) {
 			decade.runDay()
 		}
 	}
-	result, _ := decade.eng.Points[0].Result()
+	result, _ := outlook.Assess(decade.eng.Points[0])
 	if result.Coverage < 0.99 || result.FatigueDamage == 0 || result.CreepDamage == 0 {
 		return nil, errors.New("the point has not followed the plant")
 	}
@@ -68,7 +69,7 @@ type career struct {
 
 func (c *career) start(config *configs.Config) (err error) {
 	c.plant = simulate.NewPlant(time.Unix(0, timeOf(0)))
-	c.eng, err = engine.New(config, 0)
+	c.eng, err = engine.New(config.Plant(), 0)
 	return err
 }
 

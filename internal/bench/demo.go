@@ -20,7 +20,7 @@ func measureImport(s *stage) []figure {
 	for range 3 {
 		config := loadConfig(s, testkit.WriteFile(s, s.TempDir(), "plant.yaml", string(simulate.Config)))
 		whole = whole.better(timed(func() { importPast(s, config, 1, func(int) []ingest.Sample { return year }) }))
-		eng, err := engine.New(config, 0)
+		eng, err := engine.New(config.Plant(), 0)
 		testkit.Must(s, err)
 		alone = alone.better(timed(func() {
 			for batch := range slices.Chunk(year, importedAtOnce) {

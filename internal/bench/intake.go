@@ -65,7 +65,7 @@ func cpuShares(s *stage, whole, bare drain) []figure {
 	eachOfBacklog(func(point, step int, readings []reading) {
 		samples = append(samples, backlogWorks.samples(point, step, readings)...)
 	})
-	eng, err := engine.New(loadConfig(s, backlogWorks.configure(s, "")), 0)
+	eng, err := engine.New(loadConfig(s, backlogWorks.configure(s, "")).Plant(), 0)
 	testkit.Must(s, err)
 	counting := timed(func() {
 		for message := range slices.Chunk(samples, samplesPerMessage) {

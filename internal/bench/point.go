@@ -8,6 +8,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // pointRow measures one point on one record, through the libraries and through the engine.
@@ -40,18 +42,18 @@ func (r pointRow) measure() ([]figure, error) {
 	}
 	record := r.record(r.steps)
 	var c *chain
-	var result, singly engine.Result
+	var res, singly result.Result
 	paces, err := race(baseline(),
 		contestant{r.steps, func() (err error) { c, err = throughLibraries(config, record); return err }},
-		contestant{r.steps, func() (err error) { result, err = throughEngine(config, record, inBatches); return err }},
+		contestant{r.steps, func() (err error) { res, err = throughEngine(config, record, inBatches); return err }},
 		contestant{r.steps, func() (err error) { singly, err = throughEngine(config, record, oneByOne); return err }})
 	if err != nil {
 		return nil, err
 	}
-	if err := c.agreesWith(&result); err != nil {
+	if err := c.agreesWith(&res); err != nil {
 		return nil, err
 	}
-	if singly.FatigueDamage != result.FatigueDamage || singly.CreepDamage != result.CreepDamage {
+	if singly.FatigueDamage != res.FatigueDamage || singly.CreepDamage != res.CreepDamage {
 		return nil, errors.New("batches and single samples give different results")
 	}
 	return []figure{
@@ -63,7 +65,7 @@ func (r pointRow) measure() ([]figure, error) {
 }
 
 // agreesWith guards against timing a chain that does less than the product.
-func (c *chain) agreesWith(r *engine.Result) error {
+func (c *chain) agreesWith(r *result.Result) error {
 	if math.Abs(c.fatigue-r.FatigueDamage) < agreement*c.fatigue && math.Abs(c.creep-r.CreepDamage) <= agreement*c.creep {
 		return nil
 	}
@@ -89,10 +91,10 @@ func oneByOne(eng *engine.Engine, samples []ingest.Sample) {
 	}
 }
 
-func throughEngine(config *configs.Config, record []reading, give func(*engine.Engine, []ingest.Sample)) (engine.Result, error) {
-	eng, err := engine.New(config, 0)
+func throughEngine(config *configs.Config, record []reading, give func(*engine.Engine, []ingest.Sample)) (result.Result, error) {
+	eng, err := engine.New(config.Plant(), 0)
 	if err != nil {
-		return engine.Result{}, err
+		return result.Result{}, err
 	}
 	channels := channelNames[:]
 	if !eng.Uses("tc") {
@@ -111,6 +113,6 @@ func throughEngine(config *configs.Config, record []reading, give func(*engine.E
 		eng.Points[0].Take()
 	}
 	eng.Finish()
-	result, _ := eng.Points[0].Result()
-	return result, nil
+	res, _ := outlook.Assess(eng.Points[0])
+	return res, nil
 }

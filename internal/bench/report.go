@@ -10,7 +10,9 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/lab/simulate"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 	"github.com/pipewarden/pipewarden/internal/present/report"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 const reportedPoints = 200
@@ -21,7 +23,7 @@ func measureReport() ([]figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	eng, err := engine.New(config, 0)
+	eng, err := engine.New(config.Plant(), 0)
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +32,7 @@ func measureReport() ([]figure, error) {
 			eng.Add(sample)
 		}
 	}
-	states, booked := make([][]byte, len(eng.Points)), make([]engine.Booking, len(eng.Points))
+	states, booked := make([][]byte, len(eng.Points)), make([]result.Booking, len(eng.Points))
 	for i, point := range eng.Points {
 		booked[i] = point.Take().Booking
 		booked[i].Cycles = nil
@@ -41,17 +43,17 @@ func measureReport() ([]figure, error) {
 	var figures []figure
 	for _, format := range []string{"pdf", "html", "xlsx", "json"} {
 		began := time.Now()
-		var dossiers []*engine.Dossier
+		var dossiers []*outlook.PointReport
 		for n := range reportedPoints {
 			i := n % len(states)
 			settings := config.Points[i]
 			settings.Name += fmt.Sprint("-", n)
-			point, err := engine.Revive(config, settings, states[i])
+			point, err := engine.Revive(config.Plant(), settings, states[i])
 			if err != nil {
 				return nil, err
 			}
-			dossiers = append(dossiers, engine.NewDossier(config, &settings, report.Faults))
-			dossiers[n].Add("ledger", point.Preview(math.MaxInt64), booked[i], engine.Result{})
+			dossiers = append(dossiers, outlook.NewPointReport(config, &settings, report.Faults))
+			dossiers[n].Add("ledger", point.Preview(math.MaxInt64), booked[i], result.Result{})
 		}
 		if _, err := report.New(dossiers, nil, report.Period{}, "a benchmark", began).Write(io.Discard, format); err != nil {
 			return nil, err

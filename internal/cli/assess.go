@@ -8,7 +8,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/engine"
-	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 type assessOptions struct {
@@ -42,7 +43,7 @@ func assess(cmd *cobra.Command, options assessOptions, paths []string) error {
 	if err != nil {
 		return err
 	}
-	eng, err := engine.New(config, 0)
+	eng, err := engine.New(config.Plant(), 0)
 	if err != nil {
 		return err
 	}
@@ -64,16 +65,16 @@ func assess(cmd *cobra.Command, options assessOptions, paths []string) error {
 	if err := checkYield(tally); err != nil {
 		return err
 	}
-	results := make([]engine.Result, len(eng.Points))
+	results := make([]result.Result, len(eng.Points))
 	for i, point := range eng.Points {
-		var open []engine.Cycle
-		results[i], open = point.Result()
+		var open []result.Cycle
+		results[i], open = outlook.Assess(point)
 		results[i].Warnings = append(results[i].Warnings, inputWarnings(files, tally, results[i])...)
 		if err := errors.Join(run.collect(i, point), run.spool.add(i, open)); err != nil {
 			return err
 		}
 		if options.faults && results[i].FaultCount > 0 {
-			results[i].Faults = sensors.Sorted(append(run.faults[i], point.OpenFaults()...))
+			results[i].Faults = result.SortFaults(append(run.faults[i], point.OpenFaults()...))
 		}
 	}
 	if options.json {
@@ -90,12 +91,12 @@ type assessment struct {
 	config  *configs.Config
 	unused  *engine.Engine // one that has taken no sample, or nil
 	spool   *cycleSpool
-	faults  [][]sensors.Stretch // per point
+	faults  [][]result.Fault // per point
 }
 
 func (a *assessment) start() (eng *engine.Engine, err error) {
 	if eng, a.unused = a.unused, nil; eng == nil {
-		if eng, err = engine.New(a.config, 0); err != nil {
+		if eng, err = engine.New(a.config.Plant(), 0); err != nil {
 			return nil, err
 		}
 	}
@@ -103,7 +104,7 @@ func (a *assessment) start() (eng *engine.Engine, err error) {
 		eng.Repeat()
 	}
 	a.close()
-	if a.faults = make([][]sensors.Stretch, len(eng.Points)); a.options.cycles {
+	if a.faults = make([][]result.Fault, len(eng.Points)); a.options.cycles {
 		a.spool, err = newCycleSpool(len(eng.Points))
 	}
 	return eng, err
@@ -124,7 +125,7 @@ func (a *assessment) close() {
 }
 
 // failures are the points whose results must not be relied on.
-func failures(results []engine.Result) (err error) {
+func failures(results []result.Result) (err error) {
 	for _, r := range results {
 		if r.Error != "" {
 			err = errors.Join(err, fmt.Errorf("%s/%s: %s", r.Component, r.Name, r.Error))

@@ -51,7 +51,7 @@ func hearings(config *configs.Config, askBirths bool) (all []*hearing) {
 
 // listen fails if a source cannot be heard, or brings nothing that a point uses.
 func listen(ctx context.Context, out io.Writer, config *configs.Config, sources []*hearing, duration time.Duration) error {
-	eng, err := engine.New(config, 0)
+	eng, err := engine.New(config.Plant(), 0)
 	if err != nil {
 		return err
 	}

@@ -12,15 +12,15 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // printJSON writes the document by hand around its parts, as the cycles may not fit in memory.
-func printJSON(output io.Writer, results []engine.Result, tally *inputTally, spool *cycleSpool) error {
+func printJSON(output io.Writer, results []result.Result, tally *inputTally, spool *cycleSpool) error {
 	out := bufio.NewWriter(output)
 	fmt.Fprint(out, "{\n  \"points\": [")
-	for i, result := range results {
-		object, err := json.MarshalIndent(result, "    ", "  ")
+	for i, res := range results {
+		object, err := json.MarshalIndent(res, "    ", "  ")
 		if err != nil {
 			return err
 		}
@@ -28,7 +28,7 @@ func printJSON(output io.Writer, results []engine.Result, tally *inputTally, spo
 		if spool != nil {
 			fmt.Fprint(out, ",\n      \"cycles\": [")
 			written := 0
-			if err := spool.each(i, result.Angle, func(cycle engine.Cycle) error {
+			if err := spool.each(i, res.Angle, func(cycle result.Cycle) error {
 				line, err := json.Marshal(cycle)
 				fmt.Fprintf(out, "%s\n        %s", comma(written), line)
 				written++
@@ -55,7 +55,7 @@ func comma(position int) string {
 	return ","
 }
 
-func printTable(output io.Writer, results []engine.Result, spool *cycleSpool) error {
+func printTable(output io.Writer, results []result.Result, spool *cycleSpool) error {
 	out := bufio.NewWriter(output)
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "POINT\tUSAGE\tFATIGUE\tCREEP\tCYCLES\tMAX RANGE\tf_NP\tSAMPLES\tCOVERAGE\tSENSORS\tALERT")
@@ -82,7 +82,7 @@ func printTable(output io.Writer, results []engine.Result, spool *cycleSpool) er
 		for _, warning := range r.Warnings {
 			fmt.Fprintf(out, "%s/%s: %s.\n", r.Component, r.Name, warning.Message)
 		}
-		if l := r.Life; l.Status == engine.Forecast {
+		if l := r.Life; l.Status == result.Forecast {
 			fmt.Fprintf(out, "%s/%s: inspect by: %s. Envelope: P10 %s, P50 %s, P90 %s.\n", r.Component, r.Name, l.InspectBy(), l.Date(l.Envelope.P10), l.Date(l.Envelope.P50), l.Date(l.Envelope.P90))
 		}
 		printModels(out, r)
@@ -101,11 +101,11 @@ func printTable(output io.Writer, results []engine.Result, spool *cycleSpool) er
 
 func instant(t time.Time) string { return t.Format("2006-01-02T15:04:05.000Z") }
 
-func printModels(out io.Writer, r engine.Result) {
+func printModels(out io.Writer, r result.Result) {
 	if h := r.Holds; h.Count > 0 {
 		fmt.Fprintf(out, "%s/%s: %s, of %.4g h in tension and %.4g h in compression.\n", r.Component, r.Name, plural(h.Count, "hold"), h.TensionHours, h.CompressionHours)
 	}
-	for _, c := range append([]engine.Comparison{{Model: r.Model, CriticalPlane: r.CriticalPlane}}, r.Comparisons...) {
+	for _, c := range append([]result.Comparison{{Model: r.Model, CriticalPlane: r.CriticalPlane}}, r.Comparisons...) {
 		if p := c.CriticalPlane; p != nil {
 			fmt.Fprintf(out, "%s/%s by %s: the critical plane faces %g° from the pipe axis, and meets the surface at %g°.\n", r.Component, r.Name, c.Model, p.Angle, p.Inclination)
 		}
@@ -117,7 +117,7 @@ func printModels(out io.Writer, r engine.Result) {
 	}
 }
 
-func printFaults(out io.Writer, r engine.Result) {
+func printFaults(out io.Writer, r result.Result) {
 	if r.FaultCount == 0 {
 		return
 	}
@@ -135,11 +135,11 @@ func printFaults(out io.Writer, r engine.Result) {
 	}
 }
 
-func printCycles(out io.Writer, r engine.Result, spool *cycleSpool, point int) error {
+func printCycles(out io.Writer, r result.Result, spool *cycleSpool, point int) error {
 	const layout = "%-24s  %-24s  %4v  %5v  %9s  %9s  %6s  %5s  %9s\n"
 	fmt.Fprintf(out, "\nCycles of %s/%s\n", r.Component, r.Name)
 	fmt.Fprintf(out, layout, "START", "END", "AXIS", "COUNT", "RANGE µε", "MEAN µε", "°C", "f_NP", "DAMAGE")
-	return spool.each(point, r.Angle, func(c engine.Cycle) error {
+	return spool.each(point, r.Angle, func(c result.Cycle) error {
 		temperature := "-"
 		if c.Temperature != nil {
 			temperature = fmt.Sprintf("%.1f", *c.Temperature)

@@ -59,7 +59,7 @@ func replay(cmd *cobra.Command, options replayOptions, paths []string) error {
 		if config, err = loadConfig(options.config, configs.Service); err != nil {
 			return err
 		}
-		if eng, err = engine.New(config, 0); err != nil {
+		if eng, err = engine.New(config.Plant(), 0); err != nil {
 			return err
 		}
 		wanted = eng.Uses

@@ -17,7 +17,9 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/agent"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 	"github.com/pipewarden/pipewarden/internal/present/report"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 func reportCommand() *cobra.Command {
@@ -82,8 +84,8 @@ func checkOutput(out string, inputs []string) error {
 
 // history is what is known of every point.
 type history struct {
-	dossiers []*engine.Dossier
-	retired  []engine.Result
+	dossiers []*outlook.PointReport
+	retired  []result.Result
 	source   string
 }
 
@@ -107,7 +109,7 @@ func readHistory(cmd *cobra.Command, path string, files []string) (h history, er
 }
 
 func assessHistory(cmd *cobra.Command, config *configs.Config, paths []string) (h history, err error) {
-	eng, err := engine.New(config, 0)
+	eng, err := engine.New(config.Plant(), 0)
 	if err != nil {
 		return h, err
 	}
@@ -119,7 +121,7 @@ func assessHistory(cmd *cobra.Command, config *configs.Config, paths []string) (
 	if err := checkColumns(files, eng, config); err != nil {
 		return h, err
 	}
-	var booked []engine.Booking
+	var booked []result.Booking
 	collect := func(point int, of *engine.Point) error {
 		output := of.Take()
 		output.Cycles = nil
@@ -128,17 +130,17 @@ func assessHistory(cmd *cobra.Command, config *configs.Config, paths []string) (
 		return nil
 	}
 	eng, tally, err := feed(cmd.Context(), files, func() (*engine.Engine, error) {
-		booked = make([]engine.Booking, len(config.Points))
-		return engine.New(config, 0)
+		booked = make([]result.Booking, len(config.Points))
+		return engine.New(config.Plant(), 0)
 	}, collect)
 	if err != nil {
 		return h, err
 	}
 	tally.print(cmd.ErrOrStderr())
-	h.dossiers = engine.NewDossiers(config, report.Faults)
+	h.dossiers = outlook.NewPointReports(config, report.Faults)
 	for i, d := range h.dossiers {
 		err = errors.Join(err, collect(i, eng.Points[i]))
-		d.Add("files", eng.Points[i].Preview(math.MaxInt64), booked[i], engine.Result{})
+		d.Add("files", eng.Points[i].Preview(math.MaxInt64), booked[i], result.Result{})
 		d.Result.Warnings = append(d.Result.Warnings, inputWarnings(files, tally, d.Result)...)
 	}
 	names := make([]string, len(paths))

@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // cycleSpool parks cycles in a temporary file, so that listing them takes little
@@ -26,7 +26,7 @@ func newCycleSpool(points int) (*cycleSpool, error) {
 	return &cycleSpool{file: file, chunks: make([][]*io.SectionReader, points)}, nil
 }
 
-func (s *cycleSpool) add(point int, cycles []engine.Cycle) error {
+func (s *cycleSpool) add(point int, cycles []result.Cycle) error {
 	if s == nil || len(cycles) == 0 {
 		return nil
 	}
@@ -41,9 +41,9 @@ func (s *cycleSpool) add(point int, cycles []engine.Cycle) error {
 }
 
 // each visits a point's cycles, at an angle if one is given.
-func (s *cycleSpool) each(point int, angle *float64, visit func(engine.Cycle) error) error {
+func (s *cycleSpool) each(point int, angle *float64, visit func(result.Cycle) error) error {
 	for _, chunk := range s.chunks[point] {
-		var cycles []engine.Cycle
+		var cycles []result.Cycle
 		if err := json.NewDecoder(chunk).Decode(&cycles); err != nil {
 			return err
 		}

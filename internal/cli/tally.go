@@ -9,7 +9,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/recording"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
@@ -104,10 +104,10 @@ func (t *inputTally) reject(path string, line int, rejections []ingest.Rejection
 func (t *inputTally) print(out io.Writer) {
 	fmt.Fprintf(out, "Read %s with %s: %d used, %d skipped", plural(t.Rows, "row"), plural(t.Samples, "sample"), t.UsedRows, t.Rows-t.UsedRows)
 	if len(t.SkippedRows) > 0 {
-		fmt.Fprintf(out, " (%s)", engine.DescribeCounts(t.SkippedRows))
+		fmt.Fprintf(out, " (%s)", result.DescribeCounts(t.SkippedRows))
 	}
 	if len(t.SetAside) > 0 {
-		fmt.Fprintf(out, ". Set aside: %s", engine.DescribeCounts(t.SetAside))
+		fmt.Fprintf(out, ". Set aside: %s", result.DescribeCounts(t.SetAside))
 	}
 	fmt.Fprintln(out, ".")
 	for _, line := range slices.Concat(t.examples, t.notes) {
@@ -140,14 +140,14 @@ func printDoubts(out io.Writer, files *recordings) {
 }
 
 // fileDoubts are what was assumed of the files and their units.
-func fileDoubts(files *recordings) (warnings []engine.Warning) {
+func fileDoubts(files *recordings) (warnings []result.Warning) {
 	for _, f := range files.Files {
 		for _, doubt := range f.Doubts {
-			warnings = append(warnings, engine.Warning{Code: doubt.Code, Message: doubt.Message})
+			warnings = append(warnings, result.Warning{Code: doubt.Code, Message: doubt.Message})
 		}
 		for _, column := range f.Columns {
 			if _, known := units.Lookup(column.Unit); column.Used && !known && strings.Trim(column.Unit, "-") != "" {
-				warnings = append(warnings, engine.Warning{Code: "unknown_unit", Message: fmt.Sprintf(
+				warnings = append(warnings, result.Warning{Code: "unknown_unit", Message: fmt.Sprintf(
 					"%s gives %q in %q, which is no known unit, so the configured one is taken", f.Path, column.Name, column.Unit)})
 			}
 		}
@@ -156,12 +156,12 @@ func fileDoubts(files *recordings) (warnings []engine.Warning) {
 }
 
 // inputWarnings are the doubts about the files that concern a point's result.
-func inputWarnings(files *recordings, t *inputTally, result engine.Result) (warnings []engine.Warning) {
+func inputWarnings(files *recordings, t *inputTally, res result.Result) (warnings []result.Warning) {
 	if t.UnreadRows > 0 {
-		warnings = append(warnings, engine.Warning{Code: "unread_rows", Message: plural(t.UnreadRows, "row") + " could not be read; any load there is not counted"})
+		warnings = append(warnings, result.Warning{Code: "unread_rows", Message: plural(t.UnreadRows, "row") + " could not be read; any load there is not counted"})
 	}
-	if result.Gaps > 0 && slices.ContainsFunc(files.Files, func(f *recording.File) bool { return f.Tagged }) {
-		warnings = append(warnings, engine.Warning{Code: "on_change", Message: "a historian's export has gaps; " +
+	if res.Gaps > 0 && slices.ContainsFunc(files.Files, func(f *recording.File) bool { return f.Tagged }) {
+		warnings = append(warnings, result.Warning{Code: "on_change", Message: "a historian's export has gaps; " +
 			"if it stores a value only when that changes, set on_change: true on the channel"})
 	}
 	return append(warnings, fileDoubts(files)...)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 	"github.com/pipewarden/pipewarden/internal/present/report"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
@@ -18,7 +18,7 @@ func whatIfCommand() *cobra.Command {
 	var path, hotter string
 	var starts float64
 	var asJSON bool
-	var scenario engine.Scenario
+	var scenario outlook.Scenario
 	cmd := &cobra.Command{
 		Use:     "what-if --config FILE [RECORDING...]",
 		Short:   "Forecast life under more starts, hotter steam or another ramp",
@@ -33,9 +33,9 @@ func whatIfCommand() *cobra.Command {
 				return usageError{err}
 			}
 			h, err := readHistory(cmd, path, files)
-			outcomes := make([]engine.Outcome, len(h.dossiers))
+			outcomes := make([]outlook.Outcome, len(h.dossiers))
 			for i := 0; err == nil && i < len(outcomes); i++ {
-				outcomes[i], err = engine.WhatIf(h.dossiers[i], scenario)
+				outcomes[i], err = outlook.WhatIf(h.dossiers[i], scenario)
 			}
 			if err != nil {
 				return err
@@ -54,7 +54,7 @@ func whatIfCommand() *cobra.Command {
 	return cmd
 }
 
-func printOutcomes(out io.Writer, outcomes []engine.Outcome) error {
+func printOutcomes(out io.Writer, outcomes []outlook.Outcome) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	for _, o := range outcomes {
 		t := report.Outcome(o)

@@ -16,7 +16,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -114,7 +114,7 @@ func (s *site) mustCarryOn(t *testing.T) {
 		t.Errorf("the alerts are %+v", got[0].Alerts)
 	}
 	testkit.Eventually(t, "the stored cycles and the new", func() bool {
-		var listed struct{ Cycles []engine.Cycle }
+		var listed struct{ Cycles []result.Cycle }
 		s.decode(t, "/api/v1/cycles?component=tee-0&point=weld&limit=100000", &listed)
 		var damage float64
 		for _, c := range listed.Cycles {

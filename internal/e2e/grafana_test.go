@@ -11,7 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -36,8 +36,8 @@ func (e expectation) metBy(rows []map[string]any) bool {
 // expectations come from the API, and from how the demo's plant is made.
 func expectations(t *testing.T, s *site) map[string]expectation {
 	var history struct {
-		Days   []engine.Day
-		Events []engine.Event
+		Days   []result.Day
+		Events []result.Event
 	}
 	s.decode(t, "/api/v1/days?component=outlet-header&point=ligament", &history)
 	s.decode(t, "/api/v1/events?component=outlet-header&point=ligament", &history)

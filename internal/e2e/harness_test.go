@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -104,8 +104,8 @@ func succeed(t *testing.T, args ...string) string {
 }
 
 type point struct {
-	engine.Result
-	Cycles []engine.Cycle
+	result.Result
+	Cycles []result.Cycle
 }
 
 type report struct {

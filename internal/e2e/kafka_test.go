@@ -13,7 +13,7 @@ import (
 
 	"github.com/twmb/franz-go/pkg/kfake"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -128,7 +128,7 @@ func TestSplitComponentsAndLostOffsetsAreReported(t *testing.T) {
 	first, second := steam{1, slices.Concat(plant.table[:600], plant.table[900:1200])}.unbroken(t, s.config), steam{1, plant.table[1200:]}.unbroken(t, s.config)
 	got := s.points(t)[0]
 	testkit.Within(t, "the parts' fatigue", got.FatigueDamage, first[0].FatigueDamage+second[0].FatigueDamage, 1e-12)
-	mustContain(t, engine.WarningCodes(got.Warnings), "split", "offsets_lost", "unmonitored")
+	mustContain(t, result.WarningCodes(got.Warnings), "split", "offsets_lost", "unmonitored")
 	testkit.Near(t, "lost records", s.metric("kafka_lost_records_total"), 30, 0)
 
 	// With its states gone and its input no longer whole, a group must not start from zero.

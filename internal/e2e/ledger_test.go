@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -90,7 +90,7 @@ func TestAReloadKeepsEachPointsDamage(t *testing.T) {
 	plant := steam{1, record(9000)}
 	s, address := newBrokerSite(t, "embedded", plant.settings())
 	messages, reloads := plant.messages(0), 0
-	reload := func(old, replacement string) (r struct{ Points, Retired []engine.Result }) {
+	reload := func(old, replacement string) (r struct{ Points, Retired []result.Result }) {
 		s.rewrite(t, old, replacement)
 		s.process.Send(syscall.SIGHUP)
 		reloads++
@@ -122,7 +122,7 @@ func TestAReloadKeepsEachPointsDamage(t *testing.T) {
 		t.Errorf("new settings lowered the damage to %v", r.Points[0].FatigueDamage)
 	}
 	<-send(t, address, messages[780:])
-	var listed struct{ Spans []engine.Span }
+	var listed struct{ Spans []result.Span }
 	testkit.Eventually(t, "a second span", func() bool {
 		s.decode(t, "/api/v1/settings?component=mixer&point=toe", &listed)
 		return len(listed.Spans) == 2

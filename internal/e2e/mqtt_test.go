@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -63,7 +63,7 @@ func TestSeparateShuffledAndBadMessages(t *testing.T) {
 	}
 	mustContain(t, s.process.Output(), `"msg":"input set aside","reason":"malformed","topic":"plant/tee"`)
 
-	var listed struct{ Cycles []engine.Cycle }
+	var listed struct{ Cycles []result.Cycle }
 	s.decode(t, "/api/v1/cycles?component=tee-1&point="+url.QueryEscape(pointName), &listed)
 	var damage float64
 	for _, cycle := range listed.Cycles {

@@ -14,7 +14,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -39,10 +40,10 @@ func season(t *testing.T) (settings, file string) {
 type written struct {
 	ConfigHash string `json:"config_hash"`
 	Points     []struct {
-		engine.Result
+		result.Result
 		InPeriod struct{ Fatigue, Creep, Hours float64 } `json:"in_period"`
-		Events   []engine.Event
-		Days     []engine.Day
+		Events   []result.Event
+		Days     []result.Day
 	}
 }
 
@@ -59,7 +60,7 @@ func readReport(t *testing.T, config string, args ...string) (r written) {
 	return r
 }
 
-func standing(r engine.Result) string {
+func standing(r result.Result) string {
 	return fmt.Sprint(figures(r), r.Usage, r.Coverage, r.Life.Envelope, r.Life.Inspection)
 }
 
@@ -82,7 +83,7 @@ func TestThePageInfluxDBAndAllReportsGiveTheSameFigures(t *testing.T) {
 		testkit.Must(t, err)
 		return value
 	}
-	slices.SortStableFunc(points, func(a, b point) int { return engine.Urgency(a.Result, b.Result) })
+	slices.SortStableFunc(points, func(a, b point) int { return result.Urgency(a.Result, b.Result) })
 	for rank, p := range points {
 		if p.Life.Envelope.P10 == nil || standing(stored.Points[rank].Result) != standing(p.Result) || standing(assessed.Points[rank].Result) != standing(p.Result) {
 			t.Fatalf("the API has    %s\nthe ledger has %s\nthe file has   %s", standing(p.Result), standing(stored.Points[rank].Result), standing(assessed.Points[rank].Result))
@@ -121,7 +122,7 @@ func TestAPeriodAndAScenario(t *testing.T) {
 	mustContain(t, refuse(t, "report", "--config", s.config, "--out", filepath.Join(s.dir, "r.pdf"), "--font", s.config, file), "not a TrueType font")
 	mustContain(t, refuse(t, "report", "--config", s.config, "--out", "r.doc", file), "must end in")
 
-	var r struct{ Points []engine.Outcome }
+	var r struct{ Points []outlook.Outcome }
 	testkit.Must(t, json.Unmarshal([]byte(succeed(t, "what-if", "--config", s.config, "--json", "--hotter", "18 degF", file)), &r))
 	// Larson-Miller with 316H's constants, at 70 MPa, from 580 to 590 °C.
 	x := math.Log10(70)

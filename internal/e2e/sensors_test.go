@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
@@ -94,9 +94,9 @@ components:
 	s.start(t)
 	succeed(t, "replay", "--config", s.config, "--speed", "max", recording(900, 1500, true))
 	got := s.awaitResult(t, want).Points[0]
-	var listed struct{ Faults []sensors.Stretch }
+	var listed struct{ Faults []result.Fault }
 	s.decode(t, "/api/v1/faults?component=tee&point=bore", &listed)
-	if len(want.Faults) != 2 || !reflect.DeepEqual(sensors.Sorted(listed.Faults), want.Faults) || !got.Degraded || *got.Angle != *want.Angle {
+	if len(want.Faults) != 2 || !reflect.DeepEqual(result.SortFaults(listed.Faults), want.Faults) || !got.Degraded || *got.Angle != *want.Angle {
 		t.Errorf("the agent lists %v\nassess has %v", listed.Faults, want.Faults)
 	}
 	testkit.Eventually(t, "the ended fault and the bandwidth in InfluxDB", func() bool {

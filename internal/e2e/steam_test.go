@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -78,11 +78,11 @@ func (s steam) unbroken(t *testing.T, config string) []point {
 	return r.Points
 }
 
-func figures(r engine.Result) string {
+func figures(r result.Result) string {
 	return fmt.Sprintf("%s/%s: %d steps, %d gaps, %v cycles, fatigue %v, creep %v", r.Component, r.Name, r.Samples, r.Gaps, r.CycleCount, r.FatigueDamage, r.CreepDamage)
 }
 
-func describeCycles(cycles []engine.Cycle) (lines []string) {
+func describeCycles(cycles []result.Cycle) (lines []string) {
 	for _, c := range cycles {
 		lines = append(lines, fmt.Sprint(c.Axis, c.Level, c.Start.UnixNano(), c.End.UnixNano(), c.Range, c.Mean, c.Count, c.Damage))
 	}
@@ -111,7 +111,7 @@ func (s *site) awaitUnbroken(t *testing.T, want []point) (r report) {
 			}
 		}
 		for _, w := range want {
-			var listed struct{ Cycles []engine.Cycle }
+			var listed struct{ Cycles []result.Cycle }
 			s.decode(t, "/api/v1/cycles?limit=100000&"+url.Values{"component": {w.Component}, "point": {w.Name}}.Encode(), &listed)
 			if difference = fmt.Sprintf("%s has %d cycles for %d", w.Name, len(listed.Cycles), len(w.Cycles)); !slices.Equal(describeCycles(listed.Cycles), describeCycles(w.Cycles)) {
 				return false

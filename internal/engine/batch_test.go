@@ -64,9 +64,9 @@ func TestBatchesInTheFastLanesEqualSingleSamplesTheGeneralWay(t *testing.T) {
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		trend := time.Duration(random.IntN(2)) * time.Minute
-		fast, err := engine.New(config, trend)
+		fast, err := engine.New(config.Plant(), trend)
 		testkit.Must(t, err)
-		general, err := engine.New(config, trend)
+		general, err := engine.New(config.Plant(), trend)
 		testkit.Must(t, err)
 		general.CloseLanes()
 		for batch := range slices.Chunk(troubledRecord(random), 200+random.IntN(3000)) {

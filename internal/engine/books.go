@@ -3,46 +3,11 @@ package engine
 import (
 	"math"
 	"slices"
-	"time"
 
 	"github.com/pipewarden/pipewarden/damage"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
-
-// SpectrumEdges are the upper ends, in microstrain, of the classes of range.
-// They are part of the stored format and of the InfluxDB schema.
-var SpectrumEdges = [...]float64{50, 100, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 7000, 10000, 20000, math.Inf(1)}
-
-// Class is the cycles of one class of range.
-type Class struct{ Count, Damage float64 }
-
-// Spectrum is cycles by class of range.
-type Spectrum [len(SpectrumEdges)]Class
-
-// MeanEdges likewise bound the classes of mean.
-var MeanEdges = [...]float64{-3000, -1000, -300, -100, 100, 300, 1000, 3000, math.Inf(1)}
-
-// Matrix counts cycles by class of range, then of mean.
-type Matrix [len(SpectrumEdges)][len(MeanEdges)]float64
-
-// Cycle is a counted cycle with its damage.
-type Cycle struct {
-	Angle       *float64  `json:"angle,omitempty"` // nil unless the point has several
-	Axis        int       `json:"axis"`
-	Level       int       `json:"level"`
-	Start       time.Time `json:"start"`
-	End         time.Time `json:"end"`
-	Range       float64   `json:"range"`
-	Mean        float64   `json:"mean"`
-	Count       float64   `json:"count"`
-	Temperature *float64  `json:"temperature"` // nil if unknown
-	FNP         float64   `json:"f_np"`
-	Damage      float64   `json:"damage"`
-	Open        bool      `json:"open"` // later samples may still change it
-}
-
-// At reports whether the cycle belongs to a result's angle.
-func (c Cycle) At(angle *float64) bool { return c.Angle == nil || angle == nil || *c.Angle == *angle }
 
 // sum is Neumaier's compensated sum, for adding 1e-15 to 0.4 over decades.
 type sum struct{ Rounded, Lost float64 }
@@ -82,8 +47,8 @@ type tally struct {
 	MaxRange           float64
 	WorstDamage        float64 // of one block
 	WorstFNP           float64 // of that block
-	Spectrum           Spectrum
-	Matrix             Matrix
+	Spectrum           result.Spectrum
+	Matrix             result.Matrix
 	UnknownTemperature bool
 	BeyondCurve        bool
 
@@ -117,8 +82,8 @@ func (t *tally) addBlocks(blocks []damage.Block) {
 			}
 			t.UnknownTemperature = t.UnknownTemperature || !knownTemperature(c.Temperature)
 			t.BeyondCurve, t.MaxRange = t.BeyondCurve || c.Beyond, max(t.MaxRange, c.Range)
-			class := classOf(SpectrumEdges[:], c.Range*1e6*(1-1e-9)) // round-off must not lift a range over an edge
-			mean := classOf(MeanEdges[:], c.Mean*1e6)
+			class := classOf(result.SpectrumEdges[:], c.Range*1e6*(1-1e-9)) // round-off must not lift a range over an edge
+			mean := classOf(result.MeanEdges[:], c.Mean*1e6)
 			t.Matrix[class][mean] += c.Count
 			t.Spectrum[class].Count += c.Count
 			t.Spectrum[class].Damage += c.Damage
@@ -146,14 +111,14 @@ func angle(positions []float64, spot int) *float64 {
 	return &positions[spot]
 }
 
-func listCycles(blocks []damage.Block, angle *float64, open bool) []Cycle {
+func listCycles(blocks []damage.Block, angle *float64, open bool) []result.Cycle {
 	return appendCycles(nil, blocks, angle, open)
 }
 
-func appendCycles(cycles []Cycle, blocks []damage.Block, angle *float64, open bool) []Cycle {
+func appendCycles(cycles []result.Cycle, blocks []damage.Block, angle *float64, open bool) []result.Cycle {
 	for _, block := range blocks {
 		first := len(cycles)
-		cycles = append(cycles, make([]Cycle, len(block.Cycles))...)
+		cycles = append(cycles, make([]result.Cycle, len(block.Cycles))...)
 		for i := range block.Cycles {
 			c, cycle := &block.Cycles[i], &cycles[first+i]
 			cycle.Angle, cycle.Axis, cycle.Level, cycle.Start, cycle.End = angle, c.Axis, block.Level, timestamp.Time(c.Start), timestamp.Time(c.End)
@@ -168,7 +133,7 @@ func appendCycles(cycles []Cycle, blocks []damage.Block, angle *float64, open bo
 
 // charge gives a spot's sample to every model. Only the governing one's cycles are kept.
 func (p *Point) charge(spot int, sample *damage.Sample) {
-	p.output.Reach.add(spot, &sample.Elastic)
+	p.output.Reach.Add(spot, &sample.Elastic)
 	if p.repeated != nil {
 		p.keepForRepeat(spot, *sample)
 	}

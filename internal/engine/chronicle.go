@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/damage/life"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
@@ -16,20 +17,6 @@ const (
 	lately = 7 * day
 )
 
-// Day is the damage charged from the last step of one UTC day to the last of the next day with data.
-// Fatigue includes the open cycles, so it can dip a little below zero.
-type Day struct {
-	Start     time.Time `json:"start"`
-	End       time.Time `json:"end"`
-	Monitored float64   `json:"monitored_hours"`
-	life.Damage
-	Usage float64 `json:"usage"` // in all, at its end
-}
-
-func (d Day) period() life.Period {
-	return life.Period{Hours: d.End.Sub(d.Start).Hours(), Monitored: d.Monitored, Damage: d.Damage}
-}
-
 // chronicle follows damage over time, in bounded room. Its slices are never changed in place, so copies may share them.
 type chronicle struct {
 	Due         int64 // when the open day ends
@@ -39,7 +26,7 @@ type chronicle struct {
 
 	Periods []life.Period
 	Width   float64 // the hours at which the last period is full
-	Recent  []Day
+	Recent  []result.Day
 }
 
 // counted is the damage so far, without that of earlier service.
@@ -48,9 +35,9 @@ func (p *Point) counted(s *standing) life.Damage {
 	return life.Damage{Fatigue: t.Damage.value(), Creep: p.history.Creep.value() + t.localCreep()}
 }
 
-func (p *Point) openDay(s *standing) Day {
+func (p *Point) openDay(s *standing) result.Day {
 	h, c, now := &p.history, &p.history.Chronicle, p.counted(s)
-	return Day{
+	return result.Day{
 		Start: timestamp.Time(c.Since), End: timestamp.Time(h.Last), Usage: s.usage,
 		Monitored: time.Duration(h.Last - c.Since - (h.Coverage.Unmonitored - c.Unmonitored)).Hours(),
 		Damage:    life.Damage{Fatigue: now.Fatigue - c.Counted.Fatigue, Creep: now.Creep - c.Counted.Creep},
@@ -74,7 +61,7 @@ func (p *Point) turnDay(at int64, first bool) {
 	for c.Recent = append(slices.Clip(c.Recent), d); c.Recent[0].End.UnixNano() < h.Last-lately+day/2; {
 		c.Recent = c.Recent[1:]
 	}
-	c.addPeriod(d.period())
+	c.addPeriod(d.Period())
 }
 
 func (c *chronicle) addPeriod(next life.Period) {
@@ -94,21 +81,12 @@ func (c *chronicle) addPeriod(next life.Period) {
 	c.Periods = periods
 }
 
-// Lately is how a point has fared of late.
-type Lately struct {
-	// UsageRate is the last week's usage, as a share of life a year.
-	UsageRate   float64  `json:"usage_per_year"`
-	Temperature *float64 `json:"temperature"` // the latest; nil if there is none
-	// Cycle is the costliest that ended in the last day, or nil.
-	Cycle *Cycle `json:"costliest_cycle"`
-}
-
-func (p *Point) lately(today Day, open []Cycle) Lately {
-	h, week, hours := &p.history, today.Damage, today.period().Hours
+func (p *Point) lately(today result.Day, open []result.Cycle) result.Lately {
+	h, week, hours := &p.history, today.Damage, today.Period().Hours
 	for _, d := range h.Chronicle.Recent {
-		week.Fatigue, week.Creep, hours = week.Fatigue+d.Fatigue, week.Creep+d.Creep, hours+d.period().Hours
+		week.Fatigue, week.Creep, hours = week.Fatigue+d.Fatigue, week.Creep+d.Creep, hours+d.Period().Hours
 	}
-	l := Lately{UsageRate: p.envelope().Usage(max(0, week.Fatigue), max(0, week.Creep)) * hoursPerYear / max(hours, time.Duration(lately).Hours())}
+	l := result.Lately{UsageRate: p.envelope().Usage(max(0, week.Fatigue), max(0, week.Creep)) * result.HoursPerYear / max(hours, time.Duration(lately).Hours())}
 	if h.Started && knownTemperature(h.Temperature.Value) {
 		l.Temperature = new(h.Temperature.Value)
 	}
@@ -118,9 +96,9 @@ func (p *Point) lately(today Day, open []Cycle) Lately {
 	return l
 }
 
-func costliestSince(since int64, costliest Cycle, cycles []Cycle) Cycle {
+func costliestSince(since int64, costliest result.Cycle, cycles []result.Cycle) result.Cycle {
 	if costliest.Damage > 0 && costliest.End.UnixNano() < since {
-		costliest = Cycle{}
+		costliest = result.Cycle{}
 	}
 	for i := range cycles {
 		if cycles[i].Damage > costliest.Damage && cycles[i].End.UnixNano() >= since {
@@ -129,3 +107,6 @@ func costliestSince(since int64, costliest Cycle, cycles []Cycle) Cycle {
 	}
 	return costliest
 }
+
+// Counted is the damage so far, open cycles included, without that of earlier service.
+func (p *Point) Counted() life.Damage { return p.counted(new(p.standing(0))) }

@@ -5,21 +5,15 @@ import (
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
-
-// Gap is a stretch in which a point lacked something that it needs, with nothing in its place.
-type Gap struct {
-	Start   int64  `json:"start"` // Unix nanoseconds
-	End     int64  `json:"end"`
-	Channel string `json:"channel"` // the first that was missed
-}
 
 type coverage struct {
 	Unmonitored int64 // nanoseconds
 	Degraded    int64 // likewise; it includes the unmonitored time
 	Gaps        int64
 	InGap       bool
-	Current     Gap
+	Current     result.Gap
 	Interrupted bool // steps were lost to a change of settings
 	// Some result has rested on a doubted sample, or on gauges that disagreed.
 	Doubted, Split bool
@@ -36,7 +30,7 @@ func (p *Point) watchCoverage(f *frame) {
 	switch {
 	case missed >= 0 && !c.InGap:
 		c.Gaps++
-		c.InGap, c.Current = true, Gap{Start: h.Last, Channel: p.bank.Name(missed)}
+		c.InGap, c.Current = true, result.Gap{Start: h.Last, Channel: p.bank.Name(missed)}
 	case missed < 0 && c.InGap:
 		c.InGap = false
 		p.output.Gaps = append(p.output.Gaps, c.Current)
@@ -78,7 +72,7 @@ func (p *Point) missed(f *frame, gaugesCover bool) int {
 }
 
 // OpenFaults are those that have not ended, and so are in no [Output] yet.
-func (p *Point) OpenFaults() []sensors.Stretch { return p.history.Faults.Open }
+func (p *Point) OpenFaults() []result.Fault { return p.history.Faults.Open }
 
 func (p *Point) outvoted(gauge int) bool {
 	return p.course.Tally.Opened && p.course.Tally.Gauges[gauge].Outvoted
@@ -87,11 +81,11 @@ func (p *Point) outvoted(gauge int) bool {
 // logFaults notes what is wrong at a step, and reports whether the result rests on any of it.
 func (p *Point) logFaults(f *frame, gaugesCover bool) (degraded bool) {
 	h := &p.history
-	note := func(signal int, fault sensors.Stretch) {
+	note := func(signal int, fault result.Fault) {
 		fault.Channel = p.bank.Name(signal)
 		h.Faults.Note(fault, h.Last, f.time)
-		degraded = degraded || fault.Action != sensors.NotNeeded
-		h.Coverage.Doubted = h.Coverage.Doubted || fault.Action == sensors.Kept && fault.Reason != sensors.Disagrees
+		degraded = degraded || fault.Action != result.NotNeeded
+		h.Coverage.Doubted = h.Coverage.Doubted || fault.Action == result.Kept && fault.Reason != sensors.Disagrees
 	}
 	for i := range f.signals {
 		s := &f.signals[i]
@@ -101,7 +95,7 @@ func (p *Point) logFaults(f *frame, gaugesCover bool) (degraded bool) {
 		if s.Fault == "" {
 			continue
 		}
-		fault := sensors.Stretch{Reason: s.Fault, Action: p.action(i, s, gaugesCover)}
+		fault := result.Fault{Reason: s.Fault, Action: p.action(i, s, gaugesCover)}
 		if s.StandIn > 0 {
 			fault.Substitute = p.bank.Name(s.StandIn - 1)
 		}
@@ -110,32 +104,32 @@ func (p *Point) logFaults(f *frame, gaugesCover bool) (degraded bool) {
 	for k, i := range p.gauges {
 		switch tally := &p.course.Tally; {
 		case p.outvoted(k) && gaugesCover:
-			note(i, sensors.Stretch{Reason: sensors.Disagrees, Action: sensors.OtherGauges})
+			note(i, result.Fault{Reason: sensors.Disagrees, Action: result.OtherGauges})
 		case p.outvoted(k):
-			note(i, sensors.Stretch{Reason: sensors.Disagrees, Action: sensors.Unmonitored})
+			note(i, result.Fault{Reason: sensors.Disagrees, Action: result.Unmonitored})
 		case tally.Split && tally.Votes(k):
-			note(i, sensors.Stretch{Reason: sensors.Disagrees, Action: sensors.Kept})
+			note(i, result.Fault{Reason: sensors.Disagrees, Action: result.Kept})
 			h.Coverage.Split = true
 		}
 	}
 	return degraded
 }
 
-func (p *Point) action(signal int, s *sensors.Signal, gaugesCover bool) sensors.Action {
+func (p *Point) action(signal int, s *sensors.Signal, gaugesCover bool) result.Action {
 	gauge := slices.Index(p.gauges, signal)
 	switch {
 	case p.bank.Spare(signal):
-		return sensors.NotNeeded
+		return result.NotNeeded
 	case s.StandIn > 0:
-		return sensors.Substituted
+		return result.Substituted
 	case s.Fault == ingest.Jump || s.Fault == ingest.Replaced:
-		return sensors.Rejoined
+		return result.Rejoined
 	case gauge >= 0 && gaugesCover && (s.Gap || s.Doubted() && p.course.Tally.Opened && !p.course.Tally.Votes(gauge)):
-		return sensors.OtherGauges
+		return result.OtherGauges
 	case s.Gap:
-		return sensors.Unmonitored
+		return result.Unmonitored
 	case s.Doubted():
-		return sensors.Kept
+		return result.Kept
 	}
-	return sensors.Interpolated
+	return result.Interpolated
 }

@@ -3,28 +3,7 @@ package engine
 import (
 	"math"
 	"time"
-
-	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/damage"
 )
-
-// ReferenceObstacle says why the creep of a point's reference stress cannot be assessed, or "" if it can.
-func ReferenceObstacle(point *configs.Point) string {
-	switch {
-	case !point.HasTemperature():
-		return "the point has no temperature"
-	case point.Material.Rupture == nil:
-		return "the material " + point.Material.Name + " has no creep law"
-	case !point.IsLoaded():
-		return "the point has no pressure or sustained stress"
-	}
-	return ""
-}
-
-// LocalCreep reports whether a model assesses the creep of the point's own strain history.
-func LocalCreep(point *configs.Point, model *configs.Model) bool {
-	return len(point.Spots) > 0 && (model.Creep == damage.FrequencyModified || model.LocalCreep(&point.Material.Material, point.Site))
-}
 
 // creepIntegral is the time fraction ∫dt/t_r of the reference stress.
 type creepIntegral struct {

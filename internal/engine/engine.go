@@ -10,14 +10,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
 )
 
 // Engine routes samples to the points that use them. It is not safe for concurrent use, and no goroutine of its own outlives a call.
 type Engine struct {
 	Points   []*Point
-	channels map[string]*configs.Channel
+	channels map[string]*plant.Channel
 	routes   map[string]*route
 	latest   *route // of the latest sample that had one
 	batch    batch
@@ -37,7 +37,7 @@ type user struct {
 
 // New returns an engine with no history. Its points summarise strain and
 // temperature once per trendInterval of event time, or never if that is zero.
-func New(config *configs.Config, trendInterval time.Duration) (*Engine, error) {
+func New(config *plant.Plant, trendInterval time.Duration) (*Engine, error) {
 	e := &Engine{channels: config.Channels, routes: map[string]*route{}}
 	for _, settings := range config.Points {
 		point, err := newPoint(settings, config, trendInterval)
@@ -142,7 +142,7 @@ func (e *Engine) Finish() (rejections []ingest.Rejection) {
 	return rejections
 }
 
-func unusable(channel *configs.Channel, sample *ingest.Sample) ingest.Rejection {
+func unusable(channel *plant.Channel, sample *ingest.Sample) ingest.Rejection {
 	rejection := ingest.Rejection{Reason: cmp.Or(sample.Mark.Fault(), ingest.NotANumber), Channel: sample.Channel, Time: sample.Time}
 	if sample.Mark.Fault() == "" && !math.IsNaN(sample.Value) && !math.IsInf(sample.Value, 0) {
 		rejection.Reason = ingest.Impossible

@@ -5,75 +5,12 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/damage/life"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // stride, in K, is how far the temperature must move to count as moving. Its rate is taken over at least half of that, clear of noise.
 const stride = 10
-
-// EventKind is what the plant did.
-type EventKind string
-
-// The kinds of event.
-const (
-	Start EventKind = "start"
-	Stop  EventKind = "stop"
-	Trip  EventKind = "trip"  // a fast stop
-	Shock EventKind = "shock" // a fast change that is neither
-	Swing EventKind = "swing" // a slow one, there and back
-)
-
-// Event is a change of a point's temperature, with the life that it cost.
-type Event struct {
-	Kind  EventKind `json:"kind"`
-	Start time.Time `json:"start"`
-	End   time.Time `json:"end"`
-	From  float64   `json:"from"`
-	To    float64   `json:"to"`
-	Swing float64   `json:"swing"` // from the coldest to the hottest, in K
-	Ramp  float64   `json:"ramp"`  // the fastest, in K/min
-	life.Damage
-	Cost float64 `json:"cost"` // fatigue plus creep
-	Open bool    `json:"open"`
-}
-
-// Duty sums up how a point has been run. Its fields are sums over the events that they name.
-type Duty struct {
-	Starts int `json:"starts"`
-	Stops  int `json:"stops"`
-	Trips  int `json:"trips"`
-	Shocks int `json:"shocks"`
-
-	Cold      float64 `json:"start_from"`
-	Hot       float64 `json:"start_to"`
-	StartRamp float64 `json:"start_ramp"`
-	StopRamp  float64 `json:"stop_ramp"`
-	// Ramped is the fatigue of starts and stops, and Tripped that of trips.
-	Ramped  float64 `json:"ramped_fatigue"`
-	Tripped float64 `json:"tripped_fatigue"`
-
-	// The reference creep, and its products with temperature and pressure.
-	Creep         float64 `json:"creep"`
-	CreepHeat     float64 `json:"creep_temperature"`
-	CreepPressure float64 `json:"creep_pressure"`
-}
-
-// Peaks are the highest values since output was last taken, so that none falls between two looks.
-type Peaks struct {
-	Known             bool
-	Temperature, Ramp float64
-}
-
-// With returns the higher of each.
-func (p Peaks) With(o Peaks) Peaks {
-	switch {
-	case !o.Known:
-		return p
-	case !p.Known:
-		return o
-	}
-	return Peaks{true, max(p.Temperature, o.Temperature), max(p.Ramp, o.Ramp)}
-}
 
 // motion follows the temperature in strides. A run of them with no long pause is an episode, which may prove an event.
 type motion struct {
@@ -99,7 +36,7 @@ func (p *Point) followMotion(at int64, temperature float64, first bool) {
 	if len(p.thermometers) == 0 || p.repeated != nil {
 		return
 	}
-	p.output.Peaks = p.output.Peaks.With(Peaks{Known: true, Temperature: temperature})
+	p.output.Peaks = p.output.Peaks.With(result.Peaks{Known: true, Temperature: temperature})
 	if len(p.walls) > 0 && p.Settings.Inner && !first && p.course.Walls[0].Seen {
 		temperature = p.course.Walls[0].Profile.Bore // it moves before the outer face does
 	}
@@ -131,26 +68,26 @@ func (p *Point) takeStride(now held) {
 }
 
 // episode returns the episode so far, without its cost. It has a kind if it amounts to an event.
-func (p *Point) episode() Event {
+func (p *Point) episode() result.Event {
 	m, limits := &p.history.Motion, &p.Settings.Events
-	e := Event{Start: timestamp.Time(m.From.Time), End: timestamp.Time(m.Anchor.Time), From: m.From.Value, To: m.Latest, Swing: m.High - m.Low, Ramp: max(m.Rising, m.Fallen)}
+	e := result.Event{Start: timestamp.Time(m.From.Time), End: timestamp.Time(m.Anchor.Time), From: m.From.Value, To: m.Latest, Swing: m.High - m.Low, Ramp: max(m.Rising, m.Fallen)}
 	switch {
 	case e.To-e.From >= limits.Start:
-		e.Kind = Start
+		e.Kind = result.Start
 	case e.From-e.To >= limits.Start && m.Fallen >= limits.Fast:
-		e.Kind = Trip
+		e.Kind = result.Trip
 	case e.From-e.To >= limits.Start:
-		e.Kind = Stop
+		e.Kind = result.Stop
 	case e.Swing >= limits.Shock && e.Ramp >= limits.Fast:
-		e.Kind = Shock
+		e.Kind = result.Shock
 	case e.Swing >= limits.Start:
-		e.Kind = Swing
+		e.Kind = result.Swing
 	}
 	return e
 }
 
 // event returns the episode so far, if it amounts to one.
-func (p *Point) event(s *standing) (Event, bool) {
+func (p *Point) event(s *standing) (result.Event, bool) {
 	e, m, now := p.episode(), &p.history.Motion, p.counted(s)
 	e.Damage = life.Damage{Fatigue: max(0, now.Fatigue-m.Counted.Fatigue), Creep: max(0, now.Creep-m.Counted.Creep)}
 	e.Cost = e.Fatigue + e.Creep
@@ -166,22 +103,13 @@ func (p *Point) endEpisode() {
 	e, _ := p.event(&s)
 	p.output.Events = append(p.output.Events, e)
 	switch d := &p.history.Duty; e.Kind {
-	case Start:
+	case result.Start:
 		d.Starts, d.Cold, d.Hot, d.StartRamp, d.Ramped = d.Starts+1, d.Cold+e.From, d.Hot+e.To, d.StartRamp+e.Ramp, d.Ramped+e.Fatigue
-	case Stop:
+	case result.Stop:
 		d.Stops, d.StopRamp, d.Ramped = d.Stops+1, d.StopRamp+e.Ramp, d.Ramped+e.Fatigue
-	case Trip:
+	case result.Trip:
 		d.Trips, d.Tripped = d.Trips+1, d.Tripped+e.Fatigue
-	case Shock:
+	case result.Shock:
 		d.Shocks++
 	}
 }
-
-// EventSum stands for some events of one kind.
-type EventSum struct {
-	Count int
-	Cost  float64
-}
-
-// EventSums stands for events that are too many to list.
-type EventSums map[EventKind]EventSum

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // AddTo is Add for the points whose places include accepts.
@@ -28,7 +29,7 @@ func (e *Engine) CloseLanes() {
 }
 
 // Trace is the point's latest readings.
-func (p *Point) Trace() []Bin { return p.history.Trace.all() }
+func (p *Point) Trace() []result.Bin { return p.history.Trace.all() }
 
 // Innards is state that no result shows yet.
 func (p *Point) Innards() string {

@@ -10,8 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -46,8 +46,8 @@ func adds(offset float64) change           { return func(value, _, _ float64) fl
 func freezes(_, first, _ float64) float64  { return first }
 func drifts(value, _, age float64) float64 { return value + 2*age }
 
-func recorded(r engine.Result, channel string, reason ingest.Reason, action sensors.Action) bool {
-	return slices.ContainsFunc(r.Faults, func(f sensors.Stretch) bool { return f.Channel == channel && f.Reason == reason && f.Action == action })
+func recorded(r result.Result, channel string, reason ingest.Reason, action result.Action) bool {
+	return slices.ContainsFunc(r.Faults, func(f result.Fault) bool { return f.Channel == channel && f.Reason == reason && f.Action == action })
 }
 
 // What is left must give the clean damage within 2% where it measures everything, and never invent any.
@@ -63,41 +63,41 @@ func TestEachFaultIsCaughtAndCostsNoDamageOrIsMarked(t *testing.T) {
 		channels, point string
 		injury          injury
 		reason          ingest.Reason
-		action          sensors.Action
+		action          result.Action
 		damage          int
 	}{
-		{"", bore + fourGauges, injury{"a", 400, 900, reads(1e6)}, ingest.OpenCircuit, sensors.OtherGauges, whole},
-		{"", bore + fourGauges, injury{"b", 0, 900, reads(math.NaN())}, ingest.NotANumber, sensors.OtherGauges, whole},
-		{"c: {unit: microstrain, max: 4000 microstrain}", bore + fourGauges, injury{"c", 400, 900, reads(9000)}, ingest.OutOfRange, sensors.OtherGauges, whole},
-		{"", bore + fourGauges, injury{"d", 400, 2000, nil}, ingest.Silent, sensors.OtherGauges, whole},
-		{"", bore + fourGauges, injury{"a", 400, 900, freezes}, ingest.Stuck, sensors.OtherGauges, whole},
-		{"", bore + fourGauges, injury{"a", 430, 900, reads(5000)}, ingest.Stuck, sensors.OtherGauges, whole},
-		{"", bore + fourGauges, injury{"b", 430, 900, adds(1500)}, sensors.Disagrees, sensors.OtherGauges, whole},
-		{"", bore + fiveGauges, injury{"e", 400, 2000, drifts}, sensors.Disagrees, sensors.OtherGauges, whole},
-		{"", bore + fourGauges, injury{"b", 400, 900, drifts}, sensors.Disagrees, sensors.Kept, anything},
-		{"", bore + fourGauges, injury{"b", 430, 431, adds(4000)}, ingest.Spike, sensors.Interpolated, whole},
-		{"", bore + threeGauges, injury{"a", 430, 431, adds(4000)}, ingest.Spike, sensors.Interpolated, whole},
-		{"", bore + threeGauges, injury{"b", 430, 431, adds(4000)}, ingest.Spike, sensors.Kept, anything},
-		{"", "gauge: a", injury{"a", 430, 431, adds(9000)}, ingest.Spike, sensors.Interpolated, whole},
-		{"", bore + threeGauges, injury{"p", 430, 431, adds(60)}, ingest.Spike, sensors.Interpolated, whole},
-		{"", bore + threeGauges, injury{"tc", 340, 341, adds(40)}, ingest.Spike, sensors.Interpolated, whole},
-		{"", bore + threeGauges, injury{"tc", 340, 2000, adds(40)}, ingest.Jump, sensors.Rejoined, less},
-		{"", bore + threeGauges, injury{"c", 400, 900, reads(1e6)}, ingest.OpenCircuit, sensors.Unmonitored, less},
-		{"", bore + "gauge: a", injury{"a", 400, 900, nil}, ingest.Silent, sensors.Unmonitored, less},
-		{"", bore + threeGauges, injury{"tc", 340, 900, reads(1372)}, ingest.OpenCircuit, sensors.Unmonitored, less},
-		{"", bore + threeGauges, injury{"tc", 340, 700, freezes}, ingest.Stuck, sensors.Unmonitored, less},
-		{"", bore + threeGauges, injury{"tc", 340, 700, reads(25)}, ingest.Stuck, sensors.Unmonitored, less},
-		{"", bore + threeGauges, injury{"p", 0, 700, nil}, ingest.Silent, sensors.Unmonitored, less},
-		{backups, bore + threeGauges, injury{"tc", 365, 975, reads(1372)}, ingest.OpenCircuit, sensors.Substituted, whole},
-		{backups, bore + threeGauges, injury{"tc", 340, 900, freezes}, ingest.Stuck, sensors.Substituted, whole},
-		{backups, bore + threeGauges, injury{"tc", 0, 900, nil}, ingest.Silent, sensors.Substituted, whole},
-		{backups, bore + threeGauges, injury{"p", 400, 900, nil}, ingest.Silent, sensors.Substituted, whole},
-		{backups, bore + threeGauges, injury{"a", 400, 900, freezes}, ingest.Stuck, sensors.Substituted, whole},
-		{backups, bore + threeGauges, injury{"a", 0, 900, nil}, ingest.Silent, sensors.Substituted, whole},
-		{backups, bore + threeGauges, injury{"e", 400, 2000, nil}, ingest.Silent, sensors.NotNeeded, whole},
-		{`a: {unit: microstrain, replaced: "1970-01-01T00:07:10Z"}`, threeGauges, injury{"a", 430, 2000, adds(-3000)}, ingest.Replaced, sensors.Rejoined, whole},
-		{"a: {unit: microstrain, replaced: 1970-01-01}", bore + fourGauges, injury{"a", 430, 2000, adds(3000)}, ingest.Replaced, sensors.Rejoined, whole},
-		{"a: {unit: microstrain, replaced: 1970-01-01}", "gauge: a", injury{"a", 430, 2000, adds(3000)}, ingest.Replaced, sensors.Rejoined, whole},
+		{"", bore + fourGauges, injury{"a", 400, 900, reads(1e6)}, ingest.OpenCircuit, result.OtherGauges, whole},
+		{"", bore + fourGauges, injury{"b", 0, 900, reads(math.NaN())}, ingest.NotANumber, result.OtherGauges, whole},
+		{"c: {unit: microstrain, max: 4000 microstrain}", bore + fourGauges, injury{"c", 400, 900, reads(9000)}, ingest.OutOfRange, result.OtherGauges, whole},
+		{"", bore + fourGauges, injury{"d", 400, 2000, nil}, ingest.Silent, result.OtherGauges, whole},
+		{"", bore + fourGauges, injury{"a", 400, 900, freezes}, ingest.Stuck, result.OtherGauges, whole},
+		{"", bore + fourGauges, injury{"a", 430, 900, reads(5000)}, ingest.Stuck, result.OtherGauges, whole},
+		{"", bore + fourGauges, injury{"b", 430, 900, adds(1500)}, sensors.Disagrees, result.OtherGauges, whole},
+		{"", bore + fiveGauges, injury{"e", 400, 2000, drifts}, sensors.Disagrees, result.OtherGauges, whole},
+		{"", bore + fourGauges, injury{"b", 400, 900, drifts}, sensors.Disagrees, result.Kept, anything},
+		{"", bore + fourGauges, injury{"b", 430, 431, adds(4000)}, ingest.Spike, result.Interpolated, whole},
+		{"", bore + threeGauges, injury{"a", 430, 431, adds(4000)}, ingest.Spike, result.Interpolated, whole},
+		{"", bore + threeGauges, injury{"b", 430, 431, adds(4000)}, ingest.Spike, result.Kept, anything},
+		{"", "gauge: a", injury{"a", 430, 431, adds(9000)}, ingest.Spike, result.Interpolated, whole},
+		{"", bore + threeGauges, injury{"p", 430, 431, adds(60)}, ingest.Spike, result.Interpolated, whole},
+		{"", bore + threeGauges, injury{"tc", 340, 341, adds(40)}, ingest.Spike, result.Interpolated, whole},
+		{"", bore + threeGauges, injury{"tc", 340, 2000, adds(40)}, ingest.Jump, result.Rejoined, less},
+		{"", bore + threeGauges, injury{"c", 400, 900, reads(1e6)}, ingest.OpenCircuit, result.Unmonitored, less},
+		{"", bore + "gauge: a", injury{"a", 400, 900, nil}, ingest.Silent, result.Unmonitored, less},
+		{"", bore + threeGauges, injury{"tc", 340, 900, reads(1372)}, ingest.OpenCircuit, result.Unmonitored, less},
+		{"", bore + threeGauges, injury{"tc", 340, 700, freezes}, ingest.Stuck, result.Unmonitored, less},
+		{"", bore + threeGauges, injury{"tc", 340, 700, reads(25)}, ingest.Stuck, result.Unmonitored, less},
+		{"", bore + threeGauges, injury{"p", 0, 700, nil}, ingest.Silent, result.Unmonitored, less},
+		{backups, bore + threeGauges, injury{"tc", 365, 975, reads(1372)}, ingest.OpenCircuit, result.Substituted, whole},
+		{backups, bore + threeGauges, injury{"tc", 340, 900, freezes}, ingest.Stuck, result.Substituted, whole},
+		{backups, bore + threeGauges, injury{"tc", 0, 900, nil}, ingest.Silent, result.Substituted, whole},
+		{backups, bore + threeGauges, injury{"p", 400, 900, nil}, ingest.Silent, result.Substituted, whole},
+		{backups, bore + threeGauges, injury{"a", 400, 900, freezes}, ingest.Stuck, result.Substituted, whole},
+		{backups, bore + threeGauges, injury{"a", 0, 900, nil}, ingest.Silent, result.Substituted, whole},
+		{backups, bore + threeGauges, injury{"e", 400, 2000, nil}, ingest.Silent, result.NotNeeded, whole},
+		{`a: {unit: microstrain, replaced: "1970-01-01T00:07:10Z"}`, threeGauges, injury{"a", 430, 2000, adds(-3000)}, ingest.Replaced, result.Rejoined, whole},
+		{"a: {unit: microstrain, replaced: 1970-01-01}", bore + fourGauges, injury{"a", 430, 2000, adds(3000)}, ingest.Replaced, result.Rejoined, whole},
+		{"a: {unit: microstrain, replaced: 1970-01-01}", "gauge: a", injury{"a", 430, 2000, adds(3000)}, ingest.Replaced, result.Rejoined, whole},
 	} {
 		config := plant(t, t.TempDir(), test.channels, test.point)
 		want, got := assess(t, config, clean), assess(t, config, test.injury.inflict(clean))
@@ -106,7 +106,7 @@ func TestEachFaultIsCaughtAndCostsNoDamageOrIsMarked(t *testing.T) {
 		if want.FaultCount > 0 && test.reason != ingest.Replaced {
 			t.Errorf("sound sensors are suspected: %v", want.Faults)
 		}
-		if !recorded(got, test.injury.channel, test.reason, test.action) || got.Degraded != (test.action != sensors.NotNeeded) || (got.Coverage < 0.99) != (test.action == sensors.Unmonitored) {
+		if !recorded(got, test.injury.channel, test.reason, test.action) || got.Degraded != (test.action != result.NotNeeded) || (got.Coverage < 0.99) != (test.action == result.Unmonitored) {
 			t.Errorf("want %s %s; got coverage %g and %v", test.reason, test.action, got.Coverage, got.Faults)
 		}
 		if test.damage == whole && math.Abs(ratio-1) > 0.02 || test.damage == less && (ratio > 1.1 || ratio < 0.4 || got.MaxRange > 1.02*want.MaxRange) {

@@ -8,6 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -58,7 +59,7 @@ func rosette(second float64, angles []float64, axial, hoop, shear float64) []ing
 }
 
 func start(t testkit.T, config *configs.Config) *engine.Engine {
-	eng, err := engine.New(config, 0)
+	eng, err := engine.New(config.Plant(), 0)
 	testkit.Must(t, err)
 	return eng
 }
@@ -75,18 +76,18 @@ func feed(eng *engine.Engine, samples []ingest.Sample) *engine.Point {
 	return eng.Points[0]
 }
 
-func assess(t testkit.T, config *configs.Config, samples []ingest.Sample) engine.Result {
-	result, _ := run(t, config, samples).Result()
-	return result
+func assess(t testkit.T, config *configs.Config, samples []ingest.Sample) result.Result {
+	res, _ := run(t, config, samples).Result()
+	return res
 }
 
-func repeat(t testkit.T, config *configs.Config, samples []ingest.Sample) engine.Result {
+func repeat(t testkit.T, config *configs.Config, samples []ingest.Sample) result.Result {
 	eng := start(t, config)
 	eng.Repeat()
-	result, _ := feed(eng, samples).Result()
-	return result
+	res, _ := feed(eng, samples).Result()
+	return res
 }
 
-func warns(r engine.Result, code string) bool {
-	return slices.ContainsFunc(r.Warnings, func(w engine.Warning) bool { return w.Code == code })
+func warns(r result.Result, code string) bool {
+	return slices.ContainsFunc(r.Warnings, func(w result.Warning) bool { return w.Code == code })
 }

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -20,7 +20,7 @@ func swings(from, to int) (samples []ingest.Sample) {
 }
 
 func TestAComparisonGivesWhatItWouldAsTheGoverningModel(t *testing.T) {
-	point := func(keys string) engine.Result {
+	point := func(keys string) result.Result {
 		return assess(t, configure(t, "material: vt9, points: [{name: x, gauge: a, "+keys+"}]"), swings(0, 200))
 	}
 	both := point("model: mises-strain, compare: [fatemi-socie, {name: safe, fatigue: tresca, design_factors: {life: 20}}]")
@@ -76,7 +76,7 @@ func TestCreepFollowsTheLocalStressWhereItIsLarger(t *testing.T) {
 	// E times the strain is 755 MPa, which would break it at once. The cyclic curve gives 257 MPa, which then relaxes.
 	unrelaxed := 100 * configure(t, point).Points[0].Material.Rupture.Law.Rate(257, 600)
 	if parts := strained.CreepParts; parts.Reference != calm.CreepDamage || parts.Tension != 0 || parts.Compression < parts.Reference || parts.Compression > unrelaxed/3 ||
-		strained.Holds != (engine.Holds{Count: 1, CompressionHours: 100}) {
+		strained.Holds != (result.Holds{Count: 1, CompressionHours: 100}) {
 		t.Errorf("got %+v and %+v, with %g if it did not relax", parts, strained.Holds, unrelaxed)
 	}
 }

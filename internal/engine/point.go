@@ -6,11 +6,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/container/sliding"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
 
@@ -19,7 +20,7 @@ const maxDelayed = 100_000
 
 // Point follows one hot spot.
 type Point struct {
-	Settings configs.Point
+	Settings plant.Point
 	// Revision rises with every sample for the point, and Accepted with every usable one.
 	Revision, Accepted uint64
 
@@ -33,7 +34,7 @@ type Point struct {
 	repeated [][]damage.Sample   // per spot; nil unless the record repeats
 	course   course
 	history  history
-	output   Output
+	output   result.Output
 
 	rooms                 rooms
 	frame                 frame
@@ -71,17 +72,17 @@ type history struct {
 	First, Last           int64 // Unix nanoseconds of the first and the latest step
 	Temperature, Pressure held
 	Books                 []book // per model
-	Prior                 configs.Prior
-	Spans                 []Span
+	Prior                 plant.Prior
+	Spans                 []result.Span
 	Creep                 creepIntegral
 	Coverage              coverage
 	Faults                sensors.Log
-	Trend                 Trend
+	Trend                 result.Trend
 	Trace                 trace
 	Chronicle             chronicle
 	Motion                motion
-	Duty                  Duty
-	Costliest             Cycle // of those booked lately
+	Duty                  result.Duty
+	Costliest             result.Cycle // of those booked lately
 	SetAside              map[ingest.Reason]int64
 	Biaxial               bool
 	BeyondRupture         bool
@@ -99,34 +100,6 @@ type course struct {
 	Walls   []wallCourse
 	Tally   sensors.Tally
 	Path    pathCourse
-}
-
-// Output is what a point has produced since it was last asked.
-type Output struct {
-	Booking
-	Trends []Trend
-	Peaks  Peaks
-	Reach  Reach
-}
-
-// Booking is what has ended, and will not change. It is a stored format.
-type Booking struct {
-	Cycles []Cycle           `json:"cycles"`
-	Gaps   []Gap             `json:"gaps"`
-	Faults []sensors.Stretch `json:"faults"`
-	Days   []Day             `json:"days"`
-	Events []Event           `json:"events"`
-}
-
-// Len counts its entries.
-func (b *Booking) Len() int {
-	return len(b.Cycles) + len(b.Gaps) + len(b.Faults) + len(b.Days) + len(b.Events)
-}
-
-// Add appends a later Booking.
-func (b *Booking) Add(later Booking) {
-	b.Cycles, b.Gaps, b.Faults = append(b.Cycles, later.Cycles...), append(b.Gaps, later.Gaps...), append(b.Faults, later.Faults...)
-	b.Days, b.Events = append(b.Days, later.Days...), append(b.Events, later.Events...)
 }
 
 // held is the latest known value of an input.
@@ -161,7 +134,7 @@ func (p *Point) frameOf(at int64, signals []sensors.Signal) *frame {
 	return f
 }
 
-func newPoint(settings configs.Point, config *configs.Config, trendInterval time.Duration) (*Point, error) {
+func newPoint(settings plant.Point, config *plant.Plant, trendInterval time.Duration) (*Point, error) {
 	p := &Point{Settings: settings, trendInterval: int64(trendInterval), wiring: wire(&settings, config), rooms: newRooms(len(settings.Walls))}
 	p.adoptSettings()
 	p.aligner = ingest.NewAligner(p.bank.Tracks, config.Tolerance)
@@ -281,9 +254,9 @@ func (p *Point) take(f *frame) {
 }
 
 // Take hands over the output so far.
-func (p *Point) Take() Output {
+func (p *Point) Take() result.Output {
 	output := p.output
-	p.output = Output{}
+	p.output = result.Output{}
 	return output
 }
 
@@ -316,7 +289,7 @@ const NoLookAhead = math.MinInt64
 // a time. The point itself keeps waiting, so looking ahead changes no result.
 func (p *Point) Preview(until int64) *Point {
 	c := *p
-	c.aligner, c.walls, c.accounts, c.output = p.aligner.Clone(), nil, make([][]*damage.Account, len(p.accounts)), Output{}
+	c.aligner, c.walls, c.accounts, c.output = p.aligner.Clone(), nil, make([][]*damage.Account, len(p.accounts)), result.Output{}
 	for _, w := range p.walls {
 		c.walls = append(c.walls, w.Clone())
 	}
@@ -328,7 +301,7 @@ func (p *Point) Preview(until int64) *Point {
 	c.course, c.rooms, c.history.Trace.Bins = p.course.clone(), newRooms(len(p.walls)), slices.Clip(p.history.Trace.Bins)
 	c.history.SetAside, c.history.Books, c.history.Faults = maps.Clone(p.history.SetAside), cloneBooks(p.history.Books), p.history.Faults.Clone()
 	c.finish(until)
-	if c.history.Trend.started() {
+	if c.history.Trend.Started() {
 		c.output.Trends = append(c.output.Trends, c.history.Trend)
 	}
 	return &c

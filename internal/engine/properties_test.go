@@ -10,7 +10,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -64,7 +64,7 @@ func TestAnySplitIntoBatchesGivesTheSameResult(t *testing.T) {
 		want, wantOpen := whole.Result()
 
 		eng := start(t, config)
-		var booked []engine.Cycle
+		var booked []result.Cycle
 		for rest := samples; len(rest) > 0; {
 			size := min(len(rest), 1+random.IntN(400))
 			for _, s := range rest[:size] {

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
@@ -10,120 +9,11 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
-
-// Result is a point's standing. docs/results.md describes each field.
-type Result struct {
-	Component           string                  `json:"component"`
-	Name                string                  `json:"name"`
-	Samples             int64                   `json:"samples"`
-	FatigueDamage       float64                 `json:"fatigue_damage"`
-	CreepDamage         float64                 `json:"creep_damage"` // NaN if Error says why it is unknown
-	Usage               float64                 `json:"usage"`
-	FNP                 float64                 `json:"f_np"`
-	MaxRange            float64                 `json:"max_range"`
-	Error               string                  `json:"error,omitempty"`
-	Model               string                  `json:"model"`
-	CreepParts          CreepParts              `json:"creep_parts"`
-	Holds               Holds                   `json:"holds"`
-	CriticalPlane       *damage.Plane           `json:"critical_plane,omitempty"`
-	Prior               *configs.Prior          `json:"prior,omitempty"`
-	Spans               []Span                  `json:"spans"`
-	Agent               string                  `json:"agent,omitempty"` // its owner, in a fleet
-	Comparisons         []Comparison            `json:"comparisons,omitempty"`
-	BookedFatigueDamage float64                 `json:"booked_fatigue_damage"`
-	CycleCount          float64                 `json:"cycle_count"`
-	FirstTime           *time.Time              `json:"first_time"`
-	LastTime            *time.Time              `json:"last_time"`
-	UnmonitoredHours    float64                 `json:"unmonitored_hours"`
-	Gaps                int64                   `json:"gaps"`
-	Coverage            float64                 `json:"coverage"`
-	Degraded            bool                    `json:"degraded"`
-	DegradedHours       float64                 `json:"degraded_hours"`
-	FaultCount          int64                   `json:"fault_count"`
-	Faults              []sensors.Stretch       `json:"faults"`
-	Bandwidth           *float64                `json:"bandwidth_hz"`
-	Angle               *float64                `json:"angle"`
-	Angles              []AngleResult           `json:"angles,omitempty"`
-	SetAside            map[ingest.Reason]int64 `json:"set_aside"`
-	Alert               alerts.Level            `json:"alert"`
-	Alerts              alerts.Watch            `json:"alerts,omitempty"` // only from the running agent
-	Life                Life                    `json:"life"`
-	Lately              Lately                  `json:"lately"`
-	Duty                Duty                    `json:"duty"`
-	Warnings            []Warning               `json:"warnings"`
-
-	Spectrum Spectrum `json:"-"`
-}
-
-// OpenFaults counts the faults that have not ended.
-func (r Result) OpenFaults() (count int) {
-	for _, fault := range r.Faults {
-		if fault.Open {
-			count++
-		}
-	}
-	return count
-}
-
-// AngleResult is the damage at one angle around a section.
-type AngleResult struct {
-	Angle         float64 `json:"angle"`
-	FatigueDamage float64 `json:"fatigue_damage"`
-	CreepDamage   float64 `json:"creep_damage"`
-	MaxRange      float64 `json:"max_range"`
-}
-
-// Holds are the times in which a hot spot's strain stayed put while it could creep.
-type Holds struct {
-	Count            int64   `json:"count"`
-	TensionHours     float64 `json:"tension_hours"`
-	CompressionHours float64 `json:"compression_hours"`
-}
-
-// CreepParts add up to the creep damage, but for any from prior service.
-type CreepParts struct {
-	Reference   float64 `json:"reference"`
-	Tension     float64 `json:"tension"`
-	Compression float64 `json:"compression"`
-}
-
-// Comparison is the result of a model that does not govern.
-type Comparison struct {
-	Model         string        `json:"model"`
-	Since         *time.Time    `json:"since"`
-	FatigueDamage float64       `json:"fatigue_damage"`
-	CreepDamage   float64       `json:"creep_damage"`
-	Usage         float64       `json:"usage"`
-	MaxRange      float64       `json:"max_range"`
-	Angle         *float64      `json:"angle,omitempty"`
-	CriticalPlane *damage.Plane `json:"critical_plane,omitempty"`
-	Warnings      []Warning     `json:"warnings"`
-}
-
-// MarshalJSON writes a creep damage that is unknown as null.
-func (r Result) MarshalJSON() ([]byte, error) {
-	type plain Result
-	if !math.IsNaN(r.CreepDamage) {
-		return json.Marshal(plain(r))
-	}
-	return json.Marshal(struct {
-		plain
-		CreepDamage *float64 `json:"creep_damage"`
-	}{plain: plain(r)})
-}
-
-// DecodeResult reads what [Result.MarshalJSON] wrote.
-func DecodeResult(data []byte) (Result, error) {
-	r := Result{CreepDamage: math.NaN()} // null leaves it so
-	err := json.Unmarshal(data, &r)
-	return r, err
-}
 
 // standing is a model's booked and open damage.
 type standing struct {
@@ -166,19 +56,19 @@ func (p *Point) standing(model int) standing {
 }
 
 // Result returns the point's standing and its open cycles, the residue as half
-// cycles. Of several angles, both are those of the worst.
-func (p *Point) Result() (Result, []Cycle) {
+// cycles. Of several angles, both are those of the worst. Of the forecast it gives only the pace.
+func (p *Point) Result() (result.Result, []result.Cycle) {
 	s := p.standing(0)
 	return p.resultOf(&s)
 }
 
-func (p *Point) resultOf(s *standing) (Result, []Cycle) {
+func (p *Point) resultOf(s *standing) (result.Result, []result.Cycle) {
 	h, total := &p.history, &s.spots[s.worst]
-	r := Result{
+	r := result.Result{
 		Component: p.Settings.Component, Name: p.Settings.Name, Samples: h.Samples, Model: p.Settings.Models[0].Name,
-		Spans: append([]Span{}, h.Spans...), Usage: s.usage, BookedFatigueDamage: p.Booked(),
-		CreepParts: CreepParts{h.Creep.value(), total.Tension.value(), total.Compression.value()},
-		Holds:      Holds{total.Holds, total.TensionHours, total.CompressionHours},
+		Spans: append([]result.Span{}, h.Spans...), Usage: s.usage, BookedFatigueDamage: p.Booked(),
+		CreepParts: result.CreepParts{Reference: h.Creep.value(), Tension: total.Tension.value(), Compression: total.Compression.value()},
+		Holds:      result.Holds{Count: total.Holds, TensionHours: total.TensionHours, CompressionHours: total.CompressionHours},
 		FNP:        total.WorstFNP, MaxRange: total.MaxRange, Spectrum: total.Spectrum, CriticalPlane: s.plane,
 		UnmonitoredHours: time.Duration(h.Coverage.Unmonitored).Hours(), Gaps: h.Coverage.Gaps,
 		Degraded: h.Coverage.Degraded > 0, DegradedHours: time.Duration(h.Coverage.Degraded).Hours(),
@@ -195,7 +85,7 @@ func (p *Point) resultOf(s *standing) (Result, []Cycle) {
 	maps.Copy(r.SetAside, h.SetAside)
 	for i := 0; r.Angle != nil && i < len(s.spots); i++ {
 		fatigue, creep := p.damageOf(&s.spots[i])
-		r.Angles = append(r.Angles, AngleResult{p.positions[i], fatigue, creep, s.spots[i].MaxRange})
+		r.Angles = append(r.Angles, result.AngleResult{Angle: p.positions[i], FatigueDamage: fatigue, CreepDamage: creep, MaxRange: s.spots[i].MaxRange})
 	}
 	if sight, ok := p.Sight(); ok {
 		r.Bandwidth = &sight.Bandwidth
@@ -216,15 +106,15 @@ func (p *Point) resultOf(s *standing) (Result, []Cycle) {
 			*h.Lawless, *p.Settings.Material.CreepThreshold, p.Settings.Material.Name)
 	}
 	open, today := listCycles(s.open, r.Angle, true), p.openDay(s)
-	r.Lately, r.Life = p.lately(today, open), forecast(&p.Settings, &r, p.pace(today))
+	r.Lately, r.Life.Pace = p.lately(today, open), p.pace(today)
 	return r, open
 }
 
-func (p *Point) compare(r *Result) (err error) {
+func (p *Point) compare(r *result.Result) (err error) {
 	for model := 1; model < len(p.accounts); model++ {
 		s, b := p.standing(model), &p.history.Books[model]
 		t := &s.spots[s.worst]
-		c := Comparison{
+		c := result.Comparison{
 			Model: b.Name, Usage: s.usage,
 			MaxRange: t.MaxRange, Angle: angle(p.positions, s.worst), CriticalPlane: s.plane, Warnings: p.rangeWarnings(t),
 		}
@@ -234,4 +124,26 @@ func (p *Point) compare(r *Result) (err error) {
 		r.Comparisons, err = append(r.Comparisons, c), cmp.Or(err, s.err)
 	}
 	return err
+}
+
+// Part returns all that a preview knows, and takes its output.
+func (p *Point) Part() result.Part {
+	s := p.standing(0)
+	r, open := p.resultOf(&s)
+	latest := p.Take().Booking
+	latest.Cycles = result.AppendOpen(open, latest.Cycles, r.Angle)
+	latest.Faults = append(latest.Faults, p.history.Faults.Open...)
+	if e, ok := p.event(&s); ok {
+		e.Open = true
+		latest.Events = append(latest.Events, e)
+	}
+	if p.history.Started {
+		latest.Days = append(latest.Days, p.openDay(&s))
+	}
+	part := result.Part{Result: r, Latest: latest, Spans: p.history.Spans, Matrix: s.spots[s.worst].Matrix}
+	part.Trace = p.history.Trace.all()
+	if len(p.spots) > 0 {
+		part.Path = p.accounts[0][s.worst].Drawing()
+	}
+	return part
 }

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage"
+	"github.com/pipewarden/pipewarden/internal/plant"
 )
 
 const stateVersion = 1
@@ -81,7 +81,7 @@ func (p *Point) Save() ([]byte, error) {
 }
 
 // Revive returns a point on its own, with a saved state if there is one.
-func Revive(config *configs.Config, settings configs.Point, state []byte) (*Point, error) {
+func Revive(config *plant.Plant, settings plant.Point, state []byte) (*Point, error) {
 	p, err := newPoint(settings, config, 0)
 	if err == nil && state != nil {
 		_, err = p.Restore(state)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // A trace starts fine, and coarsens until it spans about a day.
@@ -13,30 +15,13 @@ const (
 	coarsestBin = 256 * finestBin
 )
 
-// Extent is the least and the greatest of some values. With none, Min is above Max.
-type Extent struct{ Min, Max float32 }
-
-var noExtent = Extent{math.MaxFloat32, -math.MaxFloat32}
-
-func (e *Extent) add(value float64) {
-	if v := float32(value); v < e.Min || v > e.Max { // false for NaN
-		e.Min, e.Max = min(e.Min, v), max(e.Max, v)
-	}
-}
-
-func (e Extent) with(o Extent) Extent { return Extent{min(e.Min, o.Min), max(e.Max, o.Max)} }
-
-// Bin holds the extremes from its time, in Unix nanoseconds, to the next bin's. Strain is the Mises strain.
-type Bin struct {
-	Time                      int64
-	Strain, Temperature, Bore Extent
-}
+var noExtent = result.Extent{Min: math.MaxFloat32, Max: -math.MaxFloat32}
 
 // trace keeps a point's latest readings for the page. Its slice is only appended to, so copies may share it.
 type trace struct {
 	Width   int64
-	Bins    []Bin
-	Current Bin
+	Bins    []result.Bin
+	Current result.Bin
 }
 
 func (t *trace) open(at int64) {
@@ -50,16 +35,16 @@ func (t *trace) open(at int64) {
 		t.coarsen()
 	}
 	t.Bins = t.Bins[max(0, len(t.Bins)-traceBins):]
-	t.Current = Bin{at - (at%t.Width+t.Width)%t.Width, noExtent, noExtent, noExtent}
+	t.Current = result.Bin{Time: at - (at%t.Width+t.Width)%t.Width, Strain: noExtent, Temperature: noExtent, Bore: noExtent}
 }
 
 func (t *trace) coarsen() {
 	t.Width *= 2
-	var bins []Bin
+	var bins []result.Bin
 	for _, b := range t.Bins {
 		b.Time -= (b.Time%t.Width + t.Width) % t.Width
 		if n := len(bins) - 1; n >= 0 && bins[n].Time == b.Time {
-			bins[n] = Bin{b.Time, bins[n].Strain.with(b.Strain), bins[n].Temperature.with(b.Temperature), bins[n].Bore.with(b.Bore)}
+			bins[n] = result.Bin{Time: b.Time, Strain: bins[n].Strain.With(b.Strain), Temperature: bins[n].Temperature.With(b.Temperature), Bore: bins[n].Bore.With(b.Bore)}
 		} else {
 			bins = append(bins, b)
 		}
@@ -67,7 +52,7 @@ func (t *trace) coarsen() {
 	t.Bins = bins
 }
 
-func (t *trace) all() []Bin {
+func (t *trace) all() []result.Bin {
 	if t.Width == 0 {
 		return nil
 	}

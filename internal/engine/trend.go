@@ -4,44 +4,25 @@ import (
 	"math"
 
 	"github.com/pipewarden/pipewarden/damage"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
-
-// Trend summarises one interval of event time. The extremes keep peaks visible
-// that a thinned series would hide.
-type Trend struct {
-	Time int64 // the interval's start, in Unix nanoseconds
-
-	HasStrain          bool
-	Strain             strainrecon.Strain // the latest, at the spot where it is largest
-	MinMises, MaxMises float64
-	HasStress          bool
-	Stress             float64 // the latest local Mises stress, by the governing model
-
-	HasTemperature                              bool
-	Temperature, MinTemperature, MaxTemperature float64
-
-	HasWall                          bool
-	Bore, MinBore, MaxBore, WallMean float64 // of the point's first wall
-}
-
-func (t *Trend) started() bool { return t.HasStrain || t.HasTemperature }
 
 // trendTemperature also opens the step's interval, so it comes before trendStrain.
 func (p *Point) trendTemperature(at int64, temperature float64) {
 	p.history.Trace.open(at)
 	if len(p.thermometers) > 0 {
-		p.history.Trace.Current.Temperature.add(temperature)
+		p.history.Trace.Current.Temperature.Add(temperature)
 	}
 	if p.trendInterval == 0 {
 		return
 	}
 	t := &p.history.Trend
 	if start := at - (at%p.trendInterval+p.trendInterval)%p.trendInterval; start != t.Time {
-		if t.started() {
+		if t.Started() {
 			p.output.Trends = append(p.output.Trends, *t)
 		}
-		*t = Trend{Time: start}
+		*t = result.Trend{Time: start}
 	}
 	if math.IsNaN(temperature) || len(p.thermometers) == 0 {
 		return
@@ -54,8 +35,8 @@ func (p *Point) trendTemperature(at int64, temperature float64) {
 
 func (p *Point) trendStrain(elastic strainrecon.Stress, account *damage.Account) {
 	mises, bin := elastic.Mises(), &p.history.Trace.Current
-	if bin.Strain.add(mises); len(p.walls) > 0 && p.course.Walls[0].Seen {
-		bin.Bore.add(p.course.Walls[0].Profile.Bore)
+	if bin.Strain.Add(mises); len(p.walls) > 0 && p.course.Walls[0].Seen {
+		bin.Bore.Add(p.course.Walls[0].Profile.Bore)
 	}
 	if p.trendInterval == 0 {
 		return

@@ -7,29 +7,23 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/strainrecon"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
 
-// Warning is a reason to trust a result less than its digits suggest.
-type Warning struct {
-	Code    string `json:"code"`
-	Message string `json:"message"`
-}
-
-type warnings []Warning
+type warnings []result.Warning
 
 func (w *warnings) add(applies bool, code, format string, args ...any) {
 	if applies {
-		*w = append(*w, Warning{code, fmt.Sprintf(format, args...)})
+		*w = append(*w, result.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
 	}
 }
 
-func (p *Point) warnings(total *tally) []Warning {
+func (p *Point) warnings(total *tally) []result.Warning {
 	w := warnings{}
 	p.warnOfData(&w)
 	w = append(w, BlindSpots(&p.Settings)...)
@@ -46,7 +40,7 @@ func (p *Point) warnings(total *tally) []Warning {
 }
 
 // rangeWarnings say where a model has used the material beyond its data.
-func (p *Point) rangeWarnings(t *tally) []Warning {
+func (p *Point) rangeWarnings(t *tally) []result.Warning {
 	// Cycles below a curve's data are everywhere, and worth a word only once they count.
 	const notableShare, notableDamage = 0.1, 1e-6
 	w := warnings{}
@@ -70,14 +64,14 @@ func (p *Point) warnOfData(w *warnings) {
 	w.add(c.Gaps > 0, "unmonitored", "%s went unmonitored, in %d gaps, the latest on %s; cycles in a gap are counted only as far as other sensors show them, and creep is charged at its worse end",
 		span(c.Unmonitored), c.Gaps, c.Current.Channel)
 	w.add(c.Degraded > c.Unmonitored, "degraded", "for %s the result rests on substituted or doubted sensors; see its faults", span(c.Degraded-c.Unmonitored))
-	w.add(len(lost) > 0, "set_aside", "samples were set aside (%s); any load in them is not counted", DescribeCounts(lost))
+	w.add(len(lost) > 0, "set_aside", "samples were set aside (%s); any load in them is not counted", result.DescribeCounts(lost))
 	w.add(h.Untimed > 0, "arrival_time", "%d samples came with no time, and bear that of their arrival; a delay on the way shifts them, and a repeat counts again", h.Untimed)
 	retimed := h.Retimed + p.aligner.Retimed()
 	w.add(retimed > 0, "clock_jumped", "a device's clock jumped; %d samples were moved to the times that it would otherwise have shown", retimed)
 	w.add(c.Doubted, "sensor_doubted", "a value that looks stuck, or like a spike, was counted as real because nothing refutes it; see the faults")
 	w.add(c.Split, "gauges_disagree", "the gauges disagreed and none could be blamed; one may be faulty, or at another angle than configured")
 	for _, fault := range h.Faults.Open {
-		if fault.Action == sensors.NotNeeded && fault.End.UnixNano() == h.Last {
+		if fault.Action == result.NotNeeded && fault.End.UnixNano() == h.Last {
 			w.add(true, "backup_failed", "the backup %s is not working (%s)", fault.Channel, fault.Reason)
 			break
 		}
@@ -87,9 +81,9 @@ func (p *Point) warnOfData(w *warnings) {
 }
 
 // BlindSpots are the warnings that follow from a point's settings alone.
-func BlindSpots(s *configs.Point) []Warning {
+func BlindSpots(s *plant.Point) []result.Warning {
 	var w warnings
-	obstacle, local := ReferenceObstacle(s), LocalCreep(s, &s.Models[0])
+	obstacle, local := plant.ReferenceObstacle(s), plant.LocalCreep(s, &s.Models[0])
 	w.add(s.NoFatigue != "", "fatigue_not_assessed", "fatigue is not assessed: %s", s.NoFatigue)
 	w.add(obstacle != "" && !local, "creep_not_assessed", "creep is not assessed: %s", obstacle)
 	w.add(obstacle != "" && local && s.IsLoaded(), "creep_not_assessed", "creep under the steady load is not assessed: %s", obstacle)
@@ -108,7 +102,7 @@ func BlindSpots(s *configs.Point) []Warning {
 }
 
 // SightWarnings are those on what a point's thermocouples cannot see.
-func SightWarnings(s *configs.Point, sight wall.Sight) []Warning {
+func SightWarnings(s *plant.Point, sight wall.Sight) []result.Warning {
 	var w warnings
 	limit, remedy := "the wall and the sensor hide", "a thermocouple nearer the bore would see more"
 	switch {
@@ -122,27 +116,4 @@ func SightWarnings(s *configs.Point, sight wall.Sight) []Warning {
 	stated := s.Walls[0].Model.Sensors[0].Noise
 	w.add(s.Inner && stated > 0 && sight.Noise > 2*stated, "sensor_noisy", "the thermocouple's noise is %.2g K, not the stated %.2g K; the excess is counted as cycles", sight.Noise, stated)
 	return w
-}
-
-// DescribeCounts lists counts by reason, as in "2 late, 1 malformed".
-func DescribeCounts(counts map[ingest.Reason]int64) string {
-	var parts []string
-	for _, reason := range slices.Sorted(maps.Keys(counts)) {
-		parts = append(parts, fmt.Sprintf("%d %s", counts[reason], reason))
-	}
-	return strings.Join(parts, ", ")
-}
-
-// HasWarning reports whether one of the warnings has a code.
-func HasWarning(warnings []Warning, code string) bool {
-	return slices.ContainsFunc(warnings, func(w Warning) bool { return w.Code == code })
-}
-
-// WarningCodes joins the codes with commas.
-func WarningCodes(warnings []Warning) string {
-	codes := make([]string, len(warnings))
-	for i, w := range warnings {
-		codes[i] = w.Code
-	}
-	return strings.Join(codes, ",")
 }

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
@@ -24,8 +24,8 @@ type wiring struct {
 	spots, gaugeSpots []site
 	positions         []float64 // of the spots
 	creepObstacle     string
-	channels          map[string]*configs.Channel
-	trackChannels     []*configs.Channel
+	channels          map[string]*plant.Channel
+	trackChannels     []*plant.Channel
 
 	// Room for one step.
 	signals, gaugeSignals []sensors.Signal
@@ -42,8 +42,8 @@ type site struct {
 	likeLast              bool // it is a gauge's, at the same place as the gauge before
 }
 
-func wire(s *configs.Point, config *configs.Config) wiring {
-	w := wiring{bank: sensors.NewBank(config.Channels), pressure: -1, creepObstacle: ReferenceObstacle(s), channels: config.Channels}
+func wire(s *plant.Point, config *plant.Plant) wiring {
+	w := wiring{bank: sensors.NewBank(config.Channels), pressure: -1, creepObstacle: plant.ReferenceObstacle(s), channels: config.Channels}
 	w.wireWalls(s)
 	for _, key := range s.Thermometers {
 		w.thermometers = append(w.thermometers, w.bank.Need(key))
@@ -76,13 +76,13 @@ func wire(s *configs.Point, config *configs.Config) wiring {
 	return w
 }
 
-func (w *wiring) wireWalls(s *configs.Point) {
+func (w *wiring) wireWalls(s *plant.Point) {
 	w.wallLoads = make([]wallLoad, len(s.Walls))
 	for _, own := range s.Walls {
 		// Around a section, the nearest other thermocouple stands in for a failed one.
 		others := slices.Clone(s.Walls)
-		nearness := func(o configs.Wall) float64 { return math.Cos((o.Position - own.Position) * math.Pi / 180) }
-		slices.SortStableFunc(others, func(a, b configs.Wall) int { return cmp.Compare(nearness(b), nearness(a)) })
+		nearness := func(o plant.Wall) float64 { return math.Cos((o.Position - own.Position) * math.Pi / 180) }
+		slices.SortStableFunc(others, func(a, b plant.Wall) int { return cmp.Compare(nearness(b), nearness(a)) })
 		var neighbours []string
 		for _, other := range others[1:] {
 			neighbours = append(neighbours, other.Channels[0])
@@ -96,7 +96,7 @@ func (w *wiring) wireWalls(s *configs.Point) {
 	}
 }
 
-func newSite(s *configs.Point, position float64, transfer strainrecon.Transfer) site {
+func newSite(s *plant.Point, position float64, transfer strainrecon.Transfer) site {
 	if ring := s.Stratification; ring != nil {
 		return site{transfer: transfer, local: ring.Ring.Local(position), stratification: ring.Ring.Stratification(position, ring.Restraint)}
 	}
@@ -127,7 +127,7 @@ type input struct {
 	gap   bool
 }
 
-func constant(of *configs.Input) float64 {
+func constant(of *plant.Input) float64 {
 	if of.Constant == nil {
 		return math.NaN()
 	}

@@ -9,8 +9,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
 )
 
 // The faults that only a point can see.
@@ -49,7 +49,7 @@ func (s *Signal) Healthy() bool {
 type Bank struct {
 	Tracks []ingest.Track
 
-	channels map[string]*configs.Channel
+	channels map[string]*plant.Channel
 	sources  []source
 	plan     []operation
 	chooses  bool     // some signal has a stand-in
@@ -58,7 +58,7 @@ type Bank struct {
 
 // source is how one signal is made.
 type source struct {
-	*configs.Channel
+	*plant.Channel
 	support  [2]int // the cold junction or compensating temperature, and the dummy; −1 if none
 	standIns []int  // best first; those past the backups are neighbours
 	needed   bool   // not only as a backup
@@ -88,7 +88,7 @@ type Offset struct {
 }
 
 // NewBank returns a Bank with no signals.
-func NewBank(channels map[string]*configs.Channel) *Bank { return &Bank{channels: channels} }
+func NewBank(channels map[string]*plant.Channel) *Bank { return &Bank{channels: channels} }
 
 // Need returns the index of a channel's signal, adding it and all that it rests on.
 // Neighbours stand in for it after its backups.
@@ -205,7 +205,7 @@ func (s *Signal) adopt(r *ingest.Reading) {
 
 func (s *source) convert(r ingest.Reading, signals []Signal) Signal {
 	var support [2]float64
-	for _, input := range []*configs.Input{&s.ColdJunction, &s.CompensationTemperature} {
+	for _, input := range []*plant.Input{&s.ColdJunction, &s.CompensationTemperature} {
 		if input.Constant != nil {
 			support[0] = *input.Constant
 		}

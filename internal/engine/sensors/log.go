@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
@@ -15,40 +15,15 @@ const (
 	keptStretches = 20
 )
 
-// Action is what a point did about a fault.
-type Action string
-
-// The actions. docs/sensors.md explains them.
-const (
-	Interpolated Action = "interpolated"
-	Substituted  Action = "substituted"
-	OtherGauges  Action = "other_gauges"
-	Kept         Action = "kept"
-	Rejoined     Action = "rejoined"
-	Unmonitored  Action = "unmonitored"
-	NotNeeded    Action = "not_needed"
-)
-
-// Stretch is a time in which a channel was rejected, doubted or substituted.
-type Stretch struct {
-	Channel    string        `json:"channel"`
-	Reason     ingest.Reason `json:"reason"`
-	Action     Action        `json:"action"`
-	Substitute string        `json:"substitute,omitempty"`
-	Start      time.Time     `json:"start"`
-	End        time.Time     `json:"end"`
-	Open       bool          `json:"open"` // it may yet grow
-}
-
 // Log gathers a point's stretches.
 type Log struct {
-	Open   []Stretch
-	Recent []Stretch // ended, oldest first
+	Open   []result.Fault
+	Recent []result.Fault // ended, oldest first
 	Count  int64
 }
 
 // Note records a fault between two times.
-func (l *Log) Note(fault Stretch, from, to int64) {
+func (l *Log) Note(fault result.Fault, from, to int64) {
 	for i := range l.Open {
 		if o := &l.Open[i]; o.Channel == fault.Channel && o.Reason == fault.Reason && o.Action == fault.Action && o.Substitute == fault.Substitute {
 			o.End = timestamp.Time(to)
@@ -60,8 +35,8 @@ func (l *Log) Note(fault Stretch, from, to int64) {
 }
 
 // Close ends and returns the stretches that have been quiet up to a time.
-func (l *Log) Close(at int64) (ended []Stretch) {
-	l.Open = slices.DeleteFunc(l.Open, func(s Stretch) bool {
+func (l *Log) Close(at int64) (ended []result.Fault) {
+	l.Open = slices.DeleteFunc(l.Open, func(s result.Fault) bool {
 		if s.Open = at-s.End.UnixNano() < quiet; !s.Open {
 			ended = append(ended, s)
 		}
@@ -75,12 +50,8 @@ func (l *Log) Close(at int64) (ended []Stretch) {
 }
 
 // Latest lists the recent and the open stretches, by their starts.
-func (l *Log) Latest() []Stretch { return Sorted(append(append([]Stretch{}, l.Recent...), l.Open...)) }
-
-// Sorted orders stretches by their starts.
-func Sorted(stretches []Stretch) []Stretch {
-	slices.SortStableFunc(stretches, func(a, b Stretch) int { return a.Start.Compare(b.Start) })
-	return stretches
+func (l *Log) Latest() []result.Fault {
+	return result.SortFaults(append(append([]result.Fault{}, l.Recent...), l.Open...))
 }
 
 // Clone returns an independent copy.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
@@ -21,7 +21,7 @@ const (
 	metalSmoothness = time.Second
 )
 
-func newWatch(c *configs.Channel) ingest.Watch {
+func newWatch(c *plant.Channel) ingest.Watch {
 	w := ingest.Watch{Floor: pressureFloor, StuckAfter: c.StuckAfter, Rezeroed: c.Replaced}
 	switch {
 	case c.IsGauge():

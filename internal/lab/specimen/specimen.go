@@ -10,6 +10,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // Path is one cycle of a tube's axial strain and engineering shear strain, as fractions.
@@ -39,14 +41,14 @@ components: [{name: rig, material: %q, points: [{name: tube, tube: {axial: axial
 `
 
 // Run returns the damage and the cycles of one cycle of a test that lasts a period.
-func (r Rig) Run(path Path, period time.Duration) (engine.Result, []engine.Cycle, error) {
+func (r Rig) Run(path Path, period time.Duration) (result.Result, []result.Cycle, error) {
 	config, err := configs.Parse(fmt.Appendf(nil, layout, r.Materials, r.Material, r.Point), "", configs.Isolated)
 	if err != nil {
-		return engine.Result{}, nil, err
+		return result.Result{}, nil, err
 	}
-	eng, err := engine.New(config, 0)
+	eng, err := engine.New(config.Plant(), 0)
 	if err != nil {
-		return engine.Result{}, nil, err
+		return result.Result{}, nil, err
 	}
 	eng.Repeat()
 	for i, strains := range path {
@@ -55,13 +57,13 @@ func (r Rig) Run(path Path, period time.Duration) (engine.Result, []engine.Cycle
 		eng.Add(ingest.Sample{Channel: "shear", Time: at, Value: strains[1]})
 	}
 	eng.Finish()
-	result, cycles := eng.Points[0].Result()
-	if len(result.SetAside) > 0 {
-		err = fmt.Errorf("the engine set samples of the path aside (%s)", engine.DescribeCounts(result.SetAside))
-	} else if result.Error != "" {
-		err = errors.New(result.Error)
+	res, cycles := outlook.Assess(eng.Points[0])
+	if len(res.SetAside) > 0 {
+		err = fmt.Errorf("the engine set samples of the path aside (%s)", result.DescribeCounts(res.SetAside))
+	} else if res.Error != "" {
+		err = errors.New(res.Error)
 	}
-	return result, append(eng.Points[0].Take().Cycles, cycles...), err
+	return res, append(eng.Points[0].Take().Cycles, cycles...), err
 }
 
 // Life is the number of cycles at which usage reaches 1.

@@ -12,6 +12,8 @@ import (
 	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/strainrecon"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
@@ -56,7 +58,7 @@ func Place(p *configs.Point) string {
 }
 
 // Point lists a point's methods, and the warnings that follow from its settings.
-func Point(config *configs.Config, p configs.Point) (lines []Line, _ []engine.Warning) {
+func Point(config *configs.Config, p configs.Point) (lines []Line, _ []result.Warning) {
 	d := description{&lines, p, config}
 	warnings := engine.BlindSpots(&p)
 	if len(p.Spots) > 0 {
@@ -126,7 +128,7 @@ func (d description) gauges() {
 	d.line("gauges", "%s: %s", g.Kind, strings.Join(names, separator))
 }
 
-func (d description) walls() []engine.Warning {
+func (d description) walls() []result.Warning {
 	var least wall.Sight
 	var basis string
 	for i, w := range d.point.Walls {
@@ -142,7 +144,7 @@ func (d description) walls() []engine.Warning {
 		}
 		estimator, err := wall.New(w.Model)
 		if err != nil {
-			return []engine.Warning{{Message: err.Error()}}
+			return []result.Warning{{Message: err.Error()}}
 		}
 		c := d.config.Channels[w.Channels[0]]
 		if sight := estimator.Foresee(cmp.Or(c.Interval, assumedInterval), assumedTemperature); i == 0 || sight.Bandwidth < least.Bandwidth {
@@ -222,7 +224,7 @@ func (d description) fatigue() {
 
 func (d description) creep() {
 	p, m := &d.point, &d.point.Models[0]
-	reference, local := engine.ReferenceObstacle(p) == "", engine.LocalCreep(p, m)
+	reference, local := plant.ReferenceObstacle(p) == "", plant.LocalCreep(p, m)
 	if !reference && !local {
 		return
 	}

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/counting"
-	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/present/chart"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 func compact(n float64) string {
@@ -34,10 +34,10 @@ func (p *Point) matrix() *chart.Figure {
 	}
 	low = max(0, min(low, high-4))
 	f := &chart.Figure{Title: "Rainflow matrix", Caption: "Cycles of the whole history, on all three axes. A range is up to its label."}
-	width, height := float64(chart.Right-chart.Left)/float64(len(engine.MeanEdges)), float64(chart.Bottom-chart.Top)/float64(high-low+1)
+	width, height := float64(chart.Right-chart.Left)/float64(len(result.MeanEdges)), float64(chart.Bottom-chart.Top)/float64(high-low+1)
 	for i := low; i <= high; i++ {
 		bottom := chart.Bottom - height*float64(i-low)
-		f.Write(xy(chart.Left-5, bottom-height/2+3.5), 1, chart.Grey, map[bool]string{true: "more", false: fmt.Sprint(engine.SpectrumEdges[i])}[i == len(p.Matrix)-1])
+		f.Write(xy(chart.Left-5, bottom-height/2+3.5), 1, chart.Grey, map[bool]string{true: "more", false: fmt.Sprint(result.SpectrumEdges[i])}[i == len(p.Matrix)-1])
 		for j, count := range p.Matrix[i] {
 			left, shade, ink := chart.Left+width*float64(j), chart.Colour(0xf3f5f7), chart.Ink
 			if count > 0 {
@@ -49,7 +49,7 @@ func (p *Point) matrix() *chart.Figure {
 			f.Box(chart.Pen{Colour: shade}, xy(left+0.4, bottom-0.4), xy(left+width-0.4, bottom-height+0.4))
 		}
 	}
-	for j, edge := range engine.MeanEdges[:len(engine.MeanEdges)-1] {
+	for j, edge := range result.MeanEdges[:len(result.MeanEdges)-1] {
 		f.Write(xy(chart.Left+width*float64(j+1), chart.Bottom+13), 0.5, chart.Grey, fmt.Sprint(edge))
 	}
 	f.Write(xy((chart.Left+chart.Right)/2, chart.Height-4), 0.5, chart.Grey, "mean, microstrain")

@@ -6,8 +6,9 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/damage"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/present/chart"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 var (
@@ -42,7 +43,7 @@ func (p *Point) Figures() (figures []*chart.Figure) {
 
 // totals are in per cent, at the start of the period and the end of each of its days.
 func (p *Point) totals() (fatigue, creep, usage []chart.XY) {
-	sum, envelope := p.before, engine.Envelope(p.Settings)
+	sum, envelope := p.before, plant.Envelope(p.Settings)
 	add := func(t time.Time) {
 		fatigue, creep = append(fatigue, xy(unix(t), 100*sum.Fatigue)), append(creep, xy(unix(t), 100*sum.Creep))
 		usage = append(usage, xy(unix(t), 100*envelope.Usage(sum.Fatigue, sum.Creep)))
@@ -80,7 +81,7 @@ func (p *Point) growth() *chart.Figure {
 
 func (p *Point) outlook() *chart.Figure {
 	r, l := p.Result, p.Result.Life
-	if l.Status != engine.Forecast {
+	if l.Status != result.Forecast {
 		return nil
 	}
 	now, horizon := xy(unix(*r.LastTime), 100*r.Usage), unix(*r.LastTime)+3600*p.Settings.Horizon
@@ -100,7 +101,7 @@ func (p *Point) outlook() *chart.Figure {
 	for _, target := range []struct {
 		name  string
 		usage float64
-		dates engine.Dates
+		dates result.Dates
 	}{{"inspection", 100 * l.InspectAt, l.Inspection}, {"envelope", 100, l.Envelope}} {
 		plot.Line(limit, xy(x.Min, target.usage), xy(x.Max, target.usage))
 		plot.Write(xy(chart.Left+4, plot.At(xy(0, target.usage)).Y-6), 0, chart.Ink, target.name)
@@ -122,7 +123,7 @@ func (p *Point) outlook() *chart.Figure {
 }
 
 func (p *Point) interaction() *chart.Figure {
-	r, corner := p.Result, engine.Envelope(p.Settings)
+	r, corner := p.Result, plant.Envelope(p.Settings)
 	if corner == (damage.Envelope{}) {
 		corner = damage.Envelope{Fatigue: 0.5, Creep: 0.5}
 	}

@@ -14,8 +14,9 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage/life"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 	"github.com/pipewarden/pipewarden/internal/present/describe"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/version"
 )
 
@@ -79,7 +80,7 @@ type Report struct {
 	ConfigHash string          `json:"config_hash"`
 	Period     Period          `json:"period"`
 	Points     []*Point        `json:"points"` // most urgent first
-	Retired    []engine.Result `json:"retired"`
+	Retired    []result.Result `json:"retired"`
 	Materials  []Material      `json:"materials"`
 
 	// Font is a TrueType file for the PDF, or empty.
@@ -95,7 +96,7 @@ type Material struct {
 
 // Point is a dossier, cut to a period. Its result and forecast stay those of the whole history.
 type Point struct {
-	*engine.Dossier
+	*outlook.PointReport
 	detail
 
 	before life.Damage // at the start of the period
@@ -107,8 +108,8 @@ type detail struct {
 	Material string          `json:"material"`
 	Hash     string          `json:"settings_hash"`
 	InPeriod Accrual         `json:"in_period"`
-	Ranked   []engine.Event  `json:"events"`
-	Daily    []engine.Day    `json:"days"`
+	Ranked   []result.Event  `json:"events"`
+	Daily    []result.Day    `json:"days"`
 	Methods  []describe.Line `json:"methods"`
 }
 
@@ -127,8 +128,8 @@ func (p *Point) MarshalJSON() ([]byte, error) {
 }
 
 // NewPoint cuts a dossier to a period.
-func NewPoint(d *engine.Dossier, period Period) *Point {
-	p := &Point{Dossier: d, period: period, detail: detail{Material: d.Settings.Material.Name, Hash: d.Settings.Hash, Daily: []engine.Day{}}}
+func NewPoint(d *outlook.PointReport, period Period) *Point {
+	p := &Point{PointReport: d, period: period, detail: detail{Material: d.Settings.Material.Name, Hash: d.Settings.Hash, Daily: []result.Day{}}}
 	p.Methods, _ = describe.Point(d.Config, *d.Settings)
 	if prior := d.Result.Prior; prior != nil {
 		p.before = life.Damage{Fatigue: prior.Fatigue, Creep: prior.Creep}
@@ -141,23 +142,23 @@ func NewPoint(d *engine.Dossier, period Period) *Point {
 			p.before = life.Damage{Fatigue: p.before.Fatigue + day.Fatigue, Creep: p.before.Creep + day.Creep}
 		}
 	}
-	p.Ranked = engine.Costliest(p.events(), listedEvents)
+	p.Ranked = result.Costliest(p.events(), listedEvents)
 	return p
 }
 
-func (p *Point) events() []engine.Event {
-	return slices.DeleteFunc(slices.Clone(p.Events), func(e engine.Event) bool { return !p.period.holds(e.Start) })
+func (p *Point) events() []result.Event {
+	return slices.DeleteFunc(slices.Clone(p.Events), func(e result.Event) bool { return !p.period.holds(e.Start) })
 }
 
 // Title is the point's full name.
 func (p *Point) Title() string { return Name(p.Result) }
 
 // New ranks the dossiers, of which there must be at least one. source says where their data came from.
-func New(dossiers []*engine.Dossier, retired []engine.Result, period Period, source string, now time.Time) *Report {
+func New(dossiers []*outlook.PointReport, retired []result.Result, period Period, source string, now time.Time) *Report {
 	config := dossiers[0].Config
 	r := &Report{
 		Format: formatVersion, Title: config.Report.Title, Made: now.UTC().Truncate(time.Second), Source: source, Version: version.String(),
-		Period: period, Retired: append([]engine.Result{}, retired...), Font: config.Report.Font,
+		Period: period, Retired: append([]result.Result{}, retired...), Font: config.Report.Font,
 	}
 	hash := sha256.New()
 	fmt.Fprintln(hash, config.Tolerance)
@@ -170,7 +171,7 @@ func New(dossiers []*engine.Dossier, retired []engine.Result, period Period, sou
 		}
 	}
 	r.ConfigHash = fmt.Sprintf("%x", hash.Sum(nil))[:16]
-	slices.SortStableFunc(r.Points, func(a, b *Point) int { return engine.Urgency(a.Result, b.Result) })
+	slices.SortStableFunc(r.Points, func(a, b *Point) int { return result.Urgency(a.Result, b.Result) })
 	for i, p := range r.Points {
 		p.Rank = i + 1
 	}
@@ -195,7 +196,7 @@ func (r *Report) Write(out io.Writer, format string) (notes []string, err error)
 }
 
 // Name is a result's component and point.
-func Name(r engine.Result) string { return r.Component + "/" + r.Name }
+func Name(r result.Result) string { return r.Component + "/" + r.Name }
 
 func date(t *time.Time, otherwise string) string {
 	if t == nil {

@@ -10,8 +10,10 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/present/describe"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 const disclaimer = "This report informs an engineer's assessment, and is certified to no code. Usage is the way to the creep-fatigue envelope: 100% is on it. " +
@@ -42,12 +44,12 @@ func Percent(share float64) string {
 }
 
 // Usage never passes a point with no data for an unused one.
-func Usage(r engine.Result) string {
+func Usage(r result.Result) string {
 	switch {
 	case r.Samples == 0 && r.Prior == nil:
 		return "no data"
-	case r.Life.Status == engine.NotAssessed && r.Usage == 0:
-		return string(engine.NotAssessed)
+	case r.Life.Status == result.NotAssessed && r.Usage == 0:
+		return string(result.NotAssessed)
 	case r.Samples == 0 || r.Error != "":
 		return "over " + Percent(r.Usage)
 	}
@@ -57,7 +59,7 @@ func Usage(r engine.Result) string {
 // Coverage is rounded down, so that 100% means no gap at all.
 func Coverage(share float64) string { return fmt.Sprintf("%.1f%%", math.Floor(1000*share+1e-9)/10) }
 
-func band(l engine.Life, d engine.Dates) string {
+func band(l result.Life, d result.Dates) string {
 	if d.P10 == nil {
 		return l.Date(nil)
 	}
@@ -108,7 +110,7 @@ func (r *Report) Summary() []Table {
 }
 
 // Retired lists the points that are no longer configured.
-func Retired(results []engine.Result) Table {
+func Retired(results []result.Result) Table {
 	t := Table{Title: "No longer monitored", Note: "These points have a record, but are not in the configuration.", Header: []string{"Point", "Usage", "Data to"}, Widths: []float64{4, 1, 1}}
 	for _, r := range results {
 		t.Rows = append(t.Rows, []string{Name(r), Usage(r), date(r.LastTime, "none")})
@@ -126,7 +128,7 @@ func (p *Point) action() (when, why string) {
 		return "now", fmt.Sprintf("It has used %s, mostly in %s. With the material's scatter it may have passed its threshold.", Percent(r.Usage), cause)
 	case l.Inspection.P10 != nil:
 		return l.InspectBy(), fmt.Sprintf("It has used %s, mostly in %s, and may reach its threshold by then.", Percent(r.Usage), cause)
-	case l.Status == engine.BeyondHorizon:
+	case l.Status == result.BeyondHorizon:
 		return "", ""
 	}
 	return "unknown", l.Covers
@@ -148,7 +150,7 @@ func (p *Point) Facts() Table {
 		}
 		return Percent(damage)
 	}
-	add(true, "Usage", "%s: fatigue %s, creep %s", Usage(r), part(len(p.Settings.Spots) > 0, r.FatigueDamage), part(engine.AssessesCreep(p.Settings), r.CreepDamage))
+	add(true, "Usage", "%s: fatigue %s, creep %s", Usage(r), part(len(p.Settings.Spots) > 0, r.FatigueDamage), part(plant.AssessesCreep(p.Settings), r.CreepDamage))
 	if r.Prior != nil {
 		add(true, "Earlier service", "fatigue %s and creep %s of that: %s", Percent(r.Prior.Fatigue), Percent(r.Prior.Creep), r.Prior.Reason)
 	}
@@ -176,14 +178,14 @@ func (p *Point) Facts() Table {
 // Practices sums the events by kind, so that it shows which practice hurts.
 func (p *Point) Practices() Table {
 	t := Table{Title: "What each practice cost", Header: []string{"Kind", "Number", "In all", "Each, on average", "Share of the damage"}, Widths: []float64{1, 1, 1, 1, 1}}
-	sums := engine.EventSums{}
+	sums := result.EventSums{}
 	maps.Copy(sums, p.Unlisted)
 	for _, e := range p.events() {
 		sum := sums[e.Kind]
-		sums[e.Kind] = engine.EventSum{Count: sum.Count + 1, Cost: sum.Cost + e.Cost}
+		sums[e.Kind] = result.EventSum{Count: sum.Count + 1, Cost: sum.Cost + e.Cost}
 	}
 	kinds := slices.Sorted(maps.Keys(sums))
-	slices.SortStableFunc(kinds, func(a, b engine.EventKind) int { return cmp.Compare(sums[b].Cost, sums[a].Cost) })
+	slices.SortStableFunc(kinds, func(a, b result.EventKind) int { return cmp.Compare(sums[b].Cost, sums[a].Cost) })
 	for _, kind := range kinds {
 		sum := sums[kind]
 		share := min(1, sum.Cost/max(p.InPeriod.Fatigue+p.InPeriod.Creep, math.SmallestNonzeroFloat64))
@@ -282,12 +284,12 @@ func (m Material) Table() Table {
 }
 
 // Outcome sets a forecast under a scenario beside the usual one.
-func Outcome(o engine.Outcome) Table {
+func Outcome(o outlook.Outcome) Table {
 	t := Table{Header: []string{"", "Inspect by", "Envelope P10", "P50", "P90"}, Note: fmt.Sprintf("It has had %.0f starts a year.", o.StartsPerYear)}
-	if s := o.Before.Status; s == engine.NotEnoughHistory || s == engine.NotAssessed {
+	if s := o.Before.Status; s == result.NotEnoughHistory || s == result.NotAssessed {
 		t.Note = o.Before.Covers
 	}
-	for i, l := range []engine.Life{o.Before, o.After} {
+	for i, l := range []result.Life{o.Before, o.After} {
 		t.Rows = append(t.Rows, []string{[...]string{"As so far", "What if"}[i], l.InspectBy(), l.Date(l.Envelope.P10), l.Date(l.Envelope.P50), l.Date(l.Envelope.P90)})
 	}
 	for _, note := range o.Notes {

@@ -3,15 +3,15 @@ package report
 import (
 	"fmt"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/present/chart"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 type signal struct {
 	name  string
 	pen   chart.Pen
 	scale float64
-	of    func(engine.Bin) engine.Extent
+	of    func(result.Bin) result.Extent
 }
 
 // Trends are the plots of the point's latest readings.
@@ -19,9 +19,9 @@ func (p *Point) Trends() (figures []*chart.Figure) {
 	thin := chart.Pen{Colour: chart.Blue, Width: 1}
 	for _, f := range []*chart.Figure{
 		p.trend("Temperature", "°C",
-			signal{"bore", thin, 1, func(b engine.Bin) engine.Extent { return b.Bore }},
-			signal{"measured", solid, 1, func(b engine.Bin) engine.Extent { return b.Temperature }}),
-		p.trend("Strain", "microstrain", signal{"Mises", thin, 1e6, func(b engine.Bin) engine.Extent { return b.Strain }}),
+			signal{"bore", thin, 1, func(b result.Bin) result.Extent { return b.Bore }},
+			signal{"measured", solid, 1, func(b result.Bin) result.Extent { return b.Temperature }}),
+		p.trend("Strain", "microstrain", signal{"Mises", thin, 1e6, func(b result.Bin) result.Extent { return b.Strain }}),
 	} {
 		if f != nil {
 			figures = append(figures, f)

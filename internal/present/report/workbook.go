@@ -9,7 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // chartedPoints bounds the charts, each of which takes longer to add than the one before.
@@ -26,7 +26,7 @@ type workbook struct {
 type (
 	share float64
 	day   struct {
-		life engine.Life
+		life result.Life
 		date *time.Time
 	}
 )
@@ -146,18 +146,18 @@ func (r *Report) addRanking(w *workbook) {
 		"Envelope P10", "Envelope P50", "Envelope P90", "Coverage", "Fatigue in the period", "Creep in the period", "Warnings", "What to do",
 	}, func(add func(...any)) {
 		for _, p := range r.Points {
-			result, l := p.Result, p.Result.Life
-			var usage, by any = share(result.Usage), day{l, l.Inspection.P10}
+			res, l := p.Result, p.Result.Life
+			var usage, by any = share(res.Usage), day{l, l.Inspection.P10}
 			if l.Due {
 				by = l.InspectBy()
 			}
-			if result.Samples == 0 || l.Status == engine.NotAssessed {
-				usage = Usage(result)
+			if res.Samples == 0 || l.Status == result.NotAssessed {
+				usage = Usage(res)
 			}
 			_, why := p.action()
-			add(p.Rank, result.Component, result.Name, usage, share(result.FatigueDamage), share(result.CreepDamage), by,
+			add(p.Rank, res.Component, res.Name, usage, share(res.FatigueDamage), share(res.CreepDamage), by,
 				day{l, l.Inspection.P10}, day{l, l.Inspection.P50}, day{l, l.Inspection.P90}, day{l, l.Envelope.P10}, day{l, l.Envelope.P50}, day{l, l.Envelope.P90},
-				share(result.Coverage), share(p.InPeriod.Fatigue), share(p.InPeriod.Creep), engine.WarningCodes(result.Warnings), why)
+				share(res.Coverage), share(p.InPeriod.Fatigue), share(p.InPeriod.Creep), result.WarningCodes(res.Warnings), why)
 		}
 	})
 }

@@ -17,9 +17,9 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/engine"
-	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 	"github.com/pipewarden/pipewarden/internal/present/report"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 const (
@@ -63,8 +63,8 @@ func (s server) points(*http.Request) (any, error) {
 	results, retired := s.agent.Points()
 	status, err := s.agent.Status()
 	return struct {
-		Points    []engine.Result `json:"points"`
-		Retired   []engine.Result `json:"retired"`
+		Points    []result.Result `json:"points"`
+		Retired   []result.Result `json:"retired"`
 		Input     agent.Input     `json:"input"`
 		Problems  []string        `json:"problems"`
 		Simulated bool            `json:"simulated"`
@@ -80,13 +80,13 @@ func readLimit(query url.Values) (int, error) {
 }
 
 // listOf answers with one list from the dossier of the point that a request names.
-func listOf[T any](s server, r *http.Request, name string, pick func(*engine.Dossier) []T) (any, error) {
+func listOf[T any](s server, r *http.Request, name string, pick func(*outlook.PointReport) []T) (any, error) {
 	query := r.URL.Query()
 	limit, err := readLimit(query)
 	if err != nil {
 		return nil, err
 	}
-	d, err := s.agent.Dossier(r.Context(), query.Get("component"), query.Get("point"), limit)
+	d, err := s.agent.Report(r.Context(), query.Get("component"), query.Get("point"), limit)
 	if err != nil {
 		return nil, err
 	}
@@ -95,23 +95,23 @@ func listOf[T any](s server, r *http.Request, name string, pick func(*engine.Dos
 }
 
 func (s server) cycles(r *http.Request) (any, error) {
-	return listOf(s, r, "cycles", func(d *engine.Dossier) []engine.Cycle { return d.Cycles })
+	return listOf(s, r, "cycles", func(d *outlook.PointReport) []result.Cycle { return d.Cycles })
 }
 
 func (s server) faults(r *http.Request) (any, error) {
-	return listOf(s, r, "faults", func(d *engine.Dossier) []sensors.Stretch { return d.Faults })
+	return listOf(s, r, "faults", func(d *outlook.PointReport) []result.Fault { return d.Faults })
 }
 
 func (s server) settings(r *http.Request) (any, error) {
-	return listOf(s, r, "spans", func(d *engine.Dossier) []engine.Span { return d.Spans })
+	return listOf(s, r, "spans", func(d *outlook.PointReport) []result.Span { return d.Spans })
 }
 
 func (s server) days(r *http.Request) (any, error) {
-	return listOf(s, r, "days", func(d *engine.Dossier) []engine.Day { slices.Reverse(d.Days); return d.Days })
+	return listOf(s, r, "days", func(d *outlook.PointReport) []result.Day { slices.Reverse(d.Days); return d.Days })
 }
 
 func (s server) events(r *http.Request) (any, error) {
-	return listOf(s, r, "events", func(d *engine.Dossier) []engine.Event { return engine.Costliest(d.Events, maxLimit) })
+	return listOf(s, r, "events", func(d *outlook.PointReport) []result.Event { return result.Costliest(d.Events, maxLimit) })
 }
 
 func (s server) alerts(r *http.Request) (any, error) {
@@ -123,7 +123,7 @@ func (s server) alerts(r *http.Request) (any, error) {
 	return map[string]any{"alerts": changes}, err
 }
 
-func readScenario(query url.Values) (scenario engine.Scenario, err error) {
+func readScenario(query url.Values) (scenario outlook.Scenario, err error) {
 	number := func(name string, fallback float64) float64 {
 		value, failure := strconv.ParseFloat(cmp.Or(strings.TrimSpace(query.Get(name)), fmt.Sprint(fallback)), 64)
 		if failure != nil {
@@ -131,7 +131,7 @@ func readScenario(query url.Values) (scenario engine.Scenario, err error) {
 		}
 		return value
 	}
-	if scenario = (engine.Scenario{Hotter: number("hotter", 0), Ramp: number("ramp", 1)}); query.Get("starts_per_year") != "" {
+	if scenario = (outlook.Scenario{Hotter: number("hotter", 0), Ramp: number("ramp", 1)}); query.Get("starts_per_year") != "" {
 		scenario.StartsPerYear = new(number("starts_per_year", 0))
 	}
 	if err = cmp.Or(err, scenario.Check()); err != nil {
@@ -145,11 +145,11 @@ func (s server) whatIf(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, err := s.agent.Dossier(r.Context(), r.URL.Query().Get("component"), r.URL.Query().Get("point"), 0)
+	d, err := s.agent.Report(r.Context(), r.URL.Query().Get("component"), r.URL.Query().Get("point"), 0)
 	if err != nil {
 		return nil, err
 	}
-	return engine.WhatIf(d, scenario)
+	return outlook.WhatIf(d, scenario)
 }
 
 type acknowledgement struct {
@@ -204,7 +204,7 @@ func (s server) report(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s server) makeReport(r *http.Request, period report.Period, format string) (*bytes.Buffer, error) {
-	dossiers, err := s.agent.Dossiers(r.Context(), report.Faults)
+	dossiers, err := s.agent.Reports(r.Context(), report.Faults)
 	if err != nil {
 		return nil, err
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // Every reason is exported from the start, as rate() misses a series' first increase.
@@ -65,7 +65,7 @@ func (c collector) Collect(metrics chan<- prometheus.Metric) {
 	s.add(prometheus.CounterValue, "outbox_thinned_lines_total", "Trend lines dropped at the outbox's limit.", float64(status.ThinnedLines), nil)
 }
 
-func (s scrape) addPoint(r engine.Result) {
+func (s scrape) addPoint(r result.Result) {
 	point := prometheus.Labels{"component": r.Component, "point": r.Name}
 	with := func(name, value string) prometheus.Labels {
 		return prometheus.Labels{"component": r.Component, "point": r.Name, name: value}

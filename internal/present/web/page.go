@@ -13,9 +13,10 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
 	"github.com/pipewarden/pipewarden/internal/present/describe"
 	"github.com/pipewarden/pipewarden/internal/present/report"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // The fleet page shows this many of the worst points and alerts. A search finds the rest.
@@ -109,7 +110,7 @@ type condition struct {
 	rank        int
 }
 
-func conditionOf(r engine.Result) condition {
+func conditionOf(r result.Result) condition {
 	switch {
 	case r.Alert == alerts.Critical:
 		return condition{"Critical", "critical", 0}
@@ -117,7 +118,7 @@ func conditionOf(r engine.Result) condition {
 		return condition{"Warning", "warning", 1}
 	case r.Samples == 0:
 		return condition{"No data", "unknown", 2}
-	case engine.HasWarning(r.Warnings, "silent"):
+	case result.HasWarning(r.Warnings, "silent"):
 		return condition{"Silent", "unknown", 2}
 	case r.OpenFaults() > 0:
 		return condition{"Sensor fault", "unknown", 2}
@@ -133,7 +134,7 @@ type card struct {
 	From string // the page that shows it
 }
 
-func cardsOf(r engine.Result, from string) (cards []card) {
+func cardsOf(r result.Result, from string) (cards []card) {
 	for _, a := range r.Alerts {
 		if n := len(cards) - 1; n >= 0 && cards[n].Rule == a.Rule && a.State == alerts.Firing {
 			cards = cards[:n]
@@ -157,7 +158,7 @@ func sortCards(cards []card) {
 
 type fleetView struct {
 	Search                      string
-	Points                      []engine.Result
+	Points                      []result.Result
 	Cards                       []card
 	Total, Unseen, Due, Matched int
 	Firing, Waiting             int
@@ -170,24 +171,24 @@ func (s server) fleetPage(r *http.Request) (string, any, error) {
 	if len(retired) > 0 {
 		v.Retired = report.Retired(retired)
 	}
-	slices.SortStableFunc(results, func(a, b engine.Result) int {
-		return cmp.Or(conditionOf(a).rank-conditionOf(b).rank, engine.Urgency(a, b))
+	slices.SortStableFunc(results, func(a, b result.Result) int {
+		return cmp.Or(conditionOf(a).rank-conditionOf(b).rank, result.Urgency(a, b))
 	})
-	for _, result := range results {
-		cards := cardsOf(result, "fleet")
+	for _, res := range results {
+		cards := cardsOf(res, "fleet")
 		for _, c := range cards {
 			if v.Firing++; c.Open() {
 				v.Waiting++
 			}
 		}
-		if conditionOf(result).Class == "unknown" {
+		if conditionOf(res).Class == "unknown" {
 			v.Unseen++
 		}
-		if result.Life.Due {
+		if res.Life.Due {
 			v.Due++
 		}
-		if strings.Contains(strings.ToLower(report.Name(result)), strings.ToLower(strings.TrimSpace(v.Search))) {
-			v.Points, v.Cards, v.Matched = append(v.Points, result), append(v.Cards, cards...), v.Matched+1
+		if strings.Contains(strings.ToLower(report.Name(res)), strings.ToLower(strings.TrimSpace(v.Search))) {
+			v.Points, v.Cards, v.Matched = append(v.Points, res), append(v.Cards, cards...), v.Matched+1
 		}
 	}
 	sortCards(v.Cards)
@@ -217,7 +218,7 @@ func (s server) pointPage(r *http.Request) (string, any, error) {
 		v.WhatIf.Note = "That cannot be tried: " + err.Error() + "."
 		return v.Title(), v, nil
 	}
-	outcome, err := engine.WhatIf(d, scenario)
+	outcome, err := outlook.WhatIf(d, scenario)
 	v.WhatIf = report.Outcome(outcome)
 	return v.Title(), v, err
 }

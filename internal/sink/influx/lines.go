@@ -14,8 +14,7 @@ import (
 	"github.com/influxdata/line-protocol/v2/lineprotocol"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/engine"
-	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
@@ -48,8 +47,8 @@ type Series struct {
 	component, name string
 	// Spectrum classes and open cycles are written only when they change.
 	written  bool
-	faults   []sensors.Stretch
-	spectrum engine.Spectrum
+	faults   []result.Fault
+	spectrum result.Spectrum
 	open     [rankedOpenCycles]flatCycle
 }
 
@@ -88,7 +87,7 @@ func (l *Lines) Health(h Health, now time.Time) {
 }
 
 // Output writes trends, and what has been booked.
-func (s *Series) Output(output engine.Output) {
+func (s *Series) Output(output result.Output) {
 	for i := range output.Trends {
 		s.trend(&output.Trends[i])
 	}
@@ -116,7 +115,7 @@ func (s *Series) Output(output engine.Output) {
 	}
 }
 
-func (s *Series) trend(t *engine.Trend) {
+func (s *Series) trend(t *result.Trend) {
 	at, trends := timestamp.Time(t.Time), &s.lines.trends
 	if t.HasStrain {
 		l := s.start(trends, "strain").float("axial", t.Strain.Axial).float("hoop", t.Strain.Hoop).float("shear", t.Strain.Shear).
@@ -135,7 +134,7 @@ func (s *Series) trend(t *engine.Trend) {
 }
 
 // fault is timed at its start, so that each report of an open one replaces the one before.
-func (s *Series) fault(f sensors.Stretch) {
+func (s *Series) fault(f result.Fault) {
 	// A channel's name is free text, of which a tag can hold less than a field.
 	label := strings.Map(func(r rune) rune {
 		if r == '\\' || unicode.IsControl(r) {
@@ -147,7 +146,7 @@ func (s *Series) fault(f sensors.Stretch) {
 		float("seconds", f.End.Sub(f.Start).Seconds()).text("substitute", f.Substitute).boolean("open", f.Open).end(f.Start)
 }
 
-func flatten(c *engine.Cycle) flatCycle {
+func flatten(c *result.Cycle) flatCycle {
 	flat := flatCycle{start: c.Start.UnixNano(), end: c.End.UnixNano(), axis: int64(c.Axis), strainRange: c.Range, mean: c.Mean, count: c.Count, fnp: c.FNP, damage: c.Damage}
 	if flat.heated = c.Temperature != nil; flat.heated {
 		flat.temperature = *c.Temperature
@@ -164,14 +163,14 @@ func (c flatCycle) fields(l line) line {
 }
 
 // Standing writes a point's damage, spectrum and costliest open cycles, at the time of its latest step.
-func (s *Series) Standing(r engine.Result, open []engine.Cycle) {
+func (s *Series) Standing(r result.Result, open []result.Cycle) {
 	if r.LastTime == nil {
 		return
 	}
 	at, life := *r.LastTime, &r.Life
 	s.record("damage").float("fatigue_damage", r.FatigueDamage).float("booked_fatigue_damage", r.BookedFatigueDamage).float("creep_damage", r.CreepDamage).
 		float("usage", r.Usage).float("f_np", r.FNP).float("max_range", r.MaxRange).float("cycle_count", r.CycleCount).integer("samples", r.Samples).
-		float("unmonitored_hours", r.UnmonitoredHours).float("coverage", r.Coverage).text("warnings", engine.WarningCodes(r.Warnings)).integer("schema", schemaVersion).
+		float("unmonitored_hours", r.UnmonitoredHours).float("coverage", r.Coverage).text("warnings", result.WarningCodes(r.Warnings)).integer("schema", schemaVersion).
 		float("degraded_hours", r.DegradedHours).integer("open_faults", int64(r.OpenFaults())).text("model", r.Model).text("error", r.Error).
 		float("usage_per_year", r.Lately.UsageRate).text("alert", string(r.Alert)).text("alerts", firingRules(r.Alerts)).text("inspect_by", life.InspectBy()).
 		text("end_p10", life.Date(life.Envelope.P10)).text("end_p50", life.Date(life.Envelope.P50)).text("end_p90", life.Date(life.Envelope.P90)).
@@ -181,13 +180,13 @@ func (s *Series) Standing(r engine.Result, open []engine.Cycle) {
 		s.record("comparison", tag{"model", c.Model}).float("usage", c.Usage).float("fatigue_damage", c.FatigueDamage).float("creep_damage", c.CreepDamage).end(at)
 	}
 	for _, f := range r.Faults {
-		if f.Open || slices.ContainsFunc(s.faults, func(old sensors.Stretch) bool { return old.Open && old.Start.Equal(f.Start) }) {
+		if f.Open || slices.ContainsFunc(s.faults, func(old result.Fault) bool { return old.Open && old.Start.Equal(f.Start) }) {
 			s.fault(f)
 		}
 	}
 	for i, class := range r.Spectrum {
 		if !s.written || class != s.spectrum[i] {
-			s.record("spectrum", tag{"up_to", classLabel(engine.SpectrumEdges[i])}).float("count", class.Count).float("damage", class.Damage).end(at)
+			s.record("spectrum", tag{"up_to", classLabel(result.SpectrumEdges[i])}).float("count", class.Count).float("damage", class.Damage).end(at)
 		}
 	}
 	ranked := costliest(open)
@@ -200,7 +199,7 @@ func (s *Series) Standing(r engine.Result, open []engine.Cycle) {
 }
 
 // costliest picks without sorting them all. Of equal cycles, the earlier in the list ranks higher.
-func costliest(cycles []engine.Cycle) (ranked [rankedOpenCycles]flatCycle) {
+func costliest(cycles []result.Cycle) (ranked [rankedOpenCycles]flatCycle) {
 	for i := range cycles {
 		rank := min(i, len(ranked))
 		for rank > 0 && cycles[i].Damage > ranked[rank-1].damage {

@@ -25,7 +25,7 @@ func flush(t *testing.T, settings configs.InfluxDB, lines string) (waiting, refu
 	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []ledger.Parcel{{Target: ledger.InfluxDB, Lines: []byte(lines)}}}))
 	sender := influx.NewSender(&configs.Config{InfluxDB: &settings})
 	defer sender.Close()
-	courier := outbox.Courier{Target: ledger.InfluxDB, Sender: sender, Ledger: book, Log: slog.New(slog.DiscardHandler)}
+	courier := outbox.Dispatcher{Target: ledger.InfluxDB, Sender: sender, Ledger: book, Log: slog.New(slog.DiscardHandler)}
 	flushErr := courier.Flush(t.Context())
 	counters, err := book.Counters()
 	waitingBytes, refusedBytes := counters[ledger.InfluxDB.Counter()], counters[ledger.Refused.Counter()]

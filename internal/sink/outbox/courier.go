@@ -34,8 +34,8 @@ type RetryAfter struct {
 
 func (r RetryAfter) Error() string { return r.Err.Error() }
 
-// Courier carries one target's lines, in order.
-type Courier struct {
+// Dispatcher carries one target's lines, in order.
+type Dispatcher struct {
 	Target ledger.Target
 	Sender Sender
 	Ledger *ledger.Ledger
@@ -49,10 +49,10 @@ type Courier struct {
 }
 
 // Failing reports whether the latest attempt failed.
-func (c *Courier) Failing() bool { return c.failing.Load() }
+func (c *Dispatcher) Failing() bool { return c.failing.Load() }
 
 // Run sends until ctx ends.
-func (c *Courier) Run(ctx context.Context) {
+func (c *Dispatcher) Run(ctx context.Context) {
 	var reminded time.Time
 	for wait := pollInterval; ; {
 		err := c.Flush(ctx)
@@ -86,7 +86,7 @@ func (c *Courier) Run(ctx context.Context) {
 }
 
 // Flush sends until nothing waits or an attempt fails.
-func (c *Courier) Flush(ctx context.Context) error {
+func (c *Dispatcher) Flush(ctx context.Context) error {
 	for {
 		batch, err := c.Ledger.NextBatch(c.Target)
 		if err != nil || len(batch.Lines) == 0 {

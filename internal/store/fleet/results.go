@@ -5,14 +5,15 @@ import (
 	"encoding/json"
 
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // Notice is a point's result, as its owner shows it to the rest of the fleet.
 type Notice struct {
 	Origin   string
 	Position int64
-	Result   engine.Result
+	Result   result.Result
 }
 
 type storedNotice struct {
@@ -30,7 +31,7 @@ func (s *Store) Publish(ctx context.Context, notices []Notice) (err error) {
 		if stored.Result, err = json.Marshal(n.Result); err != nil {
 			return err
 		}
-		records[i].Key = []byte(n.Origin + "\n" + engine.Key(n.Result.Component, n.Result.Name))
+		records[i].Key = []byte(n.Origin + "\n" + plant.Key(n.Result.Component, n.Result.Name))
 		if records[i].Value, err = json.Marshal(stored); err != nil {
 			return err
 		}
@@ -50,7 +51,7 @@ func (s *Store) Notices(ctx context.Context, visit func(Notice)) (more func() er
 			return err
 		}
 		n := Notice{Origin: stored.Origin, Position: stored.Position}
-		if n.Result, err = engine.DecodeResult(stored.Result); err == nil {
+		if n.Result, err = result.DecodeResult(stored.Result); err == nil {
 			visit(n)
 		}
 		return err

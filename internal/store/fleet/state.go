@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // Cursor is how far an input partition has been counted.
@@ -43,7 +43,7 @@ type Point struct {
 // Change is a component's next state, with what its points have booked since the last.
 type Change struct {
 	*Component
-	Booked map[string]engine.Booking
+	Booked map[string]result.Booking
 }
 
 // Record is the stored state of one input partition. It is not safe for concurrent use.
@@ -140,7 +140,7 @@ func (r *Record) Save(ctx context.Context, changes map[string]Change) error {
 
 // History visits what some components have booked, oldest first, by point. Each entry names the one
 // before it, so those of a save that was cut short, or of an owner that was replaced, are left out.
-func (r *Record) History(ctx context.Context, components []*Component, visit func(map[string]engine.Booking)) error {
+func (r *Record) History(ctx context.Context, components []*Component, visit func(map[string]result.Booking)) error {
 	partition, previous := home(r.store.history, r.origin), map[string]string{}
 	if _, err := r.store.scan(ctx, partition, func(record kafka.Record) error {
 		key, err := readKey(record)
@@ -163,7 +163,7 @@ func (r *Record) History(ctx context.Context, components []*Component, visit fun
 			return err
 		}
 		if parts.add(key, record.Value); parts.whole(key.label) {
-			var booked map[string]engine.Booking
+			var booked map[string]result.Booking
 			err = parts.decode(key.label, &booked)
 			visit(booked)
 			delete(parts, key.label)

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -34,7 +34,7 @@ func advance(t *rapid.T, r *Record, to int64) {
 		}
 		if c := r.Components[name]; r.Cursor.Offset >= c.Position {
 			c.Points["p"] = Point{State: append(c.Points["p"].State, byte(r.Cursor.Offset))}
-			changes[name] = Change{c, map[string]engine.Booking{"p": {Gaps: append(changes[name].Booked["p"].Gaps, engine.Gap{Start: r.Cursor.Offset})}}}
+			changes[name] = Change{c, map[string]result.Booking{"p": {Gaps: append(changes[name].Booked["p"].Gaps, result.Gap{Start: r.Cursor.Offset})}}}
 		}
 	}
 	testkit.Must(t, r.Save(t.Context(), changes))
@@ -67,7 +67,7 @@ func TestOwnersThatWriteAtOnceDoNoHarm(t *testing.T) {
 				want = append(want, byte(offset))
 			}
 			c := r.Components[fmt.Sprint(first)]
-			testkit.Must(t, r.History(t.Context(), []*Component{c}, func(entry map[string]engine.Booking) {
+			testkit.Must(t, r.History(t.Context(), []*Component{c}, func(entry map[string]result.Booking) {
 				for _, gap := range entry["p"].Gaps {
 					booked = append(booked, byte(gap.Start))
 				}

@@ -8,7 +8,8 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // KeptRejections is how many of the latest rejections are kept in full. All are counted.
@@ -74,7 +75,7 @@ type Memo struct {
 type Checkpoint struct {
 	PointID int64
 	State   []byte
-	engine.Booking
+	result.Booking
 }
 
 // Import is a file that has been fed to the ledger whole.
@@ -185,12 +186,12 @@ func (t *transaction) addCheckpoint(c Checkpoint, replayed int64) {
 // addAlerts first names their points, as a fleet's are not registered in a member's ledger.
 func (t *transaction) addAlerts(changes []alerts.Alert) {
 	t.execEach(`INSERT OR IGNORE INTO points (key, component, name) VALUES (?, ?, ?)`, len(changes), func(i int) []any {
-		return []any{engine.Key(changes[i].Component, changes[i].Point), changes[i].Component, changes[i].Point}
+		return []any{plant.Key(changes[i].Component, changes[i].Point), changes[i].Component, changes[i].Point}
 	})
 	t.execEach(`INSERT INTO alerts (point_id, time, rule, level, state, value, threshold, message)
 		VALUES ((SELECT id FROM points WHERE key = ?), ?, ?, ?, ?, ?, ?, ?)`, len(changes), func(i int) []any {
 		a := changes[i]
-		return []any{engine.Key(a.Component, a.Point), a.Time.UnixNano(), string(a.Rule), string(a.Level), string(a.State), a.Value, a.Threshold, a.Message}
+		return []any{plant.Key(a.Component, a.Point), a.Time.UnixNano(), string(a.Rule), string(a.Level), string(a.State), a.Value, a.Threshold, a.Message}
 	})
 }
 

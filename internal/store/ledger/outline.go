@@ -3,7 +3,7 @@ package ledger
 import (
 	"errors"
 
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 const (
@@ -14,7 +14,7 @@ const (
 
 // Outline is [Ledger.Booked] at a cost that does not grow with the history. Neighbouring days are merged
 // once they are many, and only the costliest events are listed; the other events are summed.
-func (l *Ledger) Outline(point int64, angle *float64, limit int) (b engine.Booking, unlisted engine.EventSums, err error) {
+func (l *Ledger) Outline(point int64, angle *float64, limit int) (b result.Booking, unlisted result.EventSums, err error) {
 	var errs [4]error
 	b, errs[0] = l.latest(point, angle, limit)
 	b.Days, errs[1] = l.mergedDays(point)
@@ -22,7 +22,7 @@ func (l *Ledger) Outline(point int64, angle *float64, limit int) (b engine.Booki
 	unlisted, errs[3] = l.eventSums(point)
 	for _, e := range b.Events {
 		sum := unlisted[e.Kind]
-		if unlisted[e.Kind] = (engine.EventSum{Count: sum.Count - 1, Cost: max(0, sum.Cost-e.Cost)}); sum.Count <= 1 {
+		if unlisted[e.Kind] = (result.EventSum{Count: sum.Count - 1, Cost: max(0, sum.Cost-e.Cost)}); sum.Count <= 1 {
 			delete(unlisted, e.Kind)
 		}
 	}
@@ -30,7 +30,7 @@ func (l *Ledger) Outline(point int64, angle *float64, limit int) (b engine.Booki
 }
 
 // mergedDays takes the differences of the running totals at evenly spaced days, of which the latest is one.
-func (l *Ledger) mergedDays(point int64) ([]engine.Day, error) {
+func (l *Ledger) mergedDays(point int64) ([]result.Day, error) {
 	days, err := list(l, dayFields, `WITH RECURSIVE picked (number, stride) AS (
 			SELECT max(number), (max(number) + ?2 - 1) / ?2 FROM days WHERE point_id = ?1
 			UNION ALL SELECT number - stride, stride FROM picked WHERE number > stride)
@@ -44,17 +44,17 @@ func (l *Ledger) mergedDays(point int64) ([]engine.Day, error) {
 }
 
 // eventSums steps through the index from kind to kind, and reads the latest event of each.
-func (l *Ledger) eventSums(point int64) (engine.EventSums, error) {
+func (l *Ledger) eventSums(point int64) (result.EventSums, error) {
 	type kindSum struct {
-		kind engine.EventKind
-		engine.EventSum
+		kind result.EventKind
+		result.EventSum
 	}
 	found, err := list(l, func(s *kindSum) []any { return []any{&s.kind, &s.Count, &s.Cost} }, `WITH RECURSIVE kinds (name) AS (
 			SELECT min(kind) FROM events WHERE point_id = ?1
 			UNION ALL SELECT (SELECT min(kind) FROM events WHERE point_id = ?1 AND kind > name) FROM kinds WHERE name IS NOT NULL)
 		SELECT kind, number, total_cost FROM kinds CROSS JOIN events
 		ON id = (SELECT id FROM events WHERE point_id = ?1 AND kind = name ORDER BY number DESC LIMIT 1)`, point)
-	sums := engine.EventSums{}
+	sums := result.EventSums{}
 	for _, s := range found {
 		sums[s.kind] = s.EventSum
 	}

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/damage/life"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
@@ -17,13 +17,13 @@ func TestAnOutlineAddsUpToTheWholeHistory(t *testing.T) {
 		defer book.Close()
 		points, _, err := book.Register(weld)
 		testkit.Must(t, err)
-		var whole engine.Booking
-		first, kinds, want := time.Unix(1e9, 0).UTC(), []engine.EventKind{engine.Start, engine.Stop, engine.Trip}, engine.EventSums{}
+		var whole result.Booking
+		first, kinds, want := time.Unix(1e9, 0).UTC(), []result.EventKind{result.Start, result.Stop, result.Trip}, result.EventSums{}
 		for i := range days {
 			cost, kind := life.Damage{Fatigue: float64(i%17) * 1e-6, Creep: 1e-5}, kinds[i%len(kinds)]
-			whole.Days = append(whole.Days, engine.Day{Start: first.AddDate(0, 0, i), End: first.AddDate(0, 0, i+1), Monitored: 23, Damage: cost})
-			whole.Events = append(whole.Events, engine.Event{Kind: kind, Start: first, End: first, Damage: cost})
-			want[kind] = engine.EventSum{Count: want[kind].Count + 1, Cost: want[kind].Cost + cost.Fatigue + cost.Creep}
+			whole.Days = append(whole.Days, result.Day{Start: first.AddDate(0, 0, i), End: first.AddDate(0, 0, i+1), Monitored: 23, Damage: cost})
+			whole.Events = append(whole.Events, result.Event{Kind: kind, Start: first, End: first, Damage: cost})
+			want[kind] = result.EventSum{Count: want[kind].Count + 1, Cost: want[kind].Cost + cost.Fatigue + cost.Creep}
 		}
 		testkit.Must(t, book.Commit(ledger.Commit{Checkpoints: []ledger.Checkpoint{{PointID: points[0].ID, Booking: whole}}}))
 
@@ -41,7 +41,7 @@ func TestAnOutlineAddsUpToTheWholeHistory(t *testing.T) {
 			t.Errorf("%d days became %d up to %v, with %d events", days, len(outline.Days), end, len(outline.Events))
 		}
 		for _, e := range outline.Events {
-			if got[e.Kind] = (engine.EventSum{Count: got[e.Kind].Count + 1, Cost: got[e.Kind].Cost + e.Cost}); days > 1000 && e.Fatigue < 15.5e-6 {
+			if got[e.Kind] = (result.EventSum{Count: got[e.Kind].Count + 1, Cost: got[e.Kind].Cost + e.Cost}); days > 1000 && e.Fatigue < 15.5e-6 {
 				t.Errorf("%+v is not among the costliest", e)
 			}
 		}

@@ -5,8 +5,7 @@ import (
 	"math"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
@@ -19,10 +18,10 @@ type Point struct {
 
 // Register returns the record of each configured point, and the last results of the stored points
 // that are no longer configured. A new point starts now, unless it claims a former name's record.
-func (l *Ledger) Register(configured []configs.Point) (points []Point, retired [][]byte, err error) {
+func (l *Ledger) Register(configured []plant.Point) (points []Point, retired [][]byte, err error) {
 	err = l.transact(func(tx *transaction) {
 		for i := range configured {
-			keys := engine.Keys(&configured[i])
+			keys := plant.Keys(&configured[i])
 			for _, former := range keys[1:] {
 				tx.exec(`UPDATE points SET key = ?1 WHERE key = ?2 AND NOT EXISTS (SELECT 1 FROM points WHERE key = ?1)`, keys[0], former)
 			}
@@ -30,10 +29,10 @@ func (l *Ledger) Register(configured []configs.Point) (points []Point, retired [
 		tx.execEach(`INSERT INTO points (key, component, name) VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET component = excluded.component, name = excluded.name
 			WHERE (component, name) != (excluded.component, excluded.name)`, len(configured), func(i int) []any {
 			p := &configured[i]
-			return []any{engine.Key(p.Component, p.Name), p.Component, p.Name}
+			return []any{plant.Key(p.Component, p.Name), p.Component, p.Name}
 		})
 		tx.execEach(`INSERT OR IGNORE INTO positions SELECT id, `+journalHead+`, `+journalHead+` FROM points WHERE key = ?`, len(configured), func(i int) []any {
-			return []any{engine.Key(configured[i].Component, configured[i].Name)}
+			return []any{plant.Key(configured[i].Component, configured[i].Name)}
 		})
 	})
 	if err != nil {
@@ -43,7 +42,7 @@ func (l *Ledger) Register(configured []configs.Point) (points []Point, retired [
 }
 
 // Points is [Ledger.Register] that writes nothing. A point that the ledger does not have yet has the id 0.
-func (l *Ledger) Points(configured []configs.Point) (points []Point, retired [][]byte, err error) {
+func (l *Ledger) Points(configured []plant.Point) (points []Point, retired [][]byte, err error) {
 	stored, order := map[string]Point{}, []string{}
 	if err := l.each(func(rows *sql.Rows) error {
 		var p Point
@@ -58,7 +57,7 @@ func (l *Ledger) Points(configured []configs.Point) (points []Point, retired [][
 	points = make([]Point, len(configured))
 	for i := range configured {
 		points[i].JournalID = math.MaxInt64
-		for _, key := range engine.Keys(&configured[i]) {
+		for _, key := range plant.Keys(&configured[i]) {
 			if p, found := stored[key]; found {
 				points[i] = p
 				delete(stored, key)

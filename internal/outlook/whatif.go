@@ -1,4 +1,4 @@
-package engine
+package outlook
 
 import (
 	"cmp"
@@ -9,6 +9,9 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage/life"
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // Scenario is a change in how a plant is run from now on.
@@ -33,20 +36,20 @@ func (s Scenario) Check() error {
 
 // Outcome is a point's forecast under a scenario.
 type Outcome struct {
-	Component     string   `json:"component"`
-	Name          string   `json:"name"`
-	StartsPerYear float64  `json:"starts_per_year"` // so far
-	Before        Life     `json:"before"`
-	After         Life     `json:"after"`
-	Notes         []string `json:"notes"`
+	Component     string      `json:"component"`
+	Name          string      `json:"name"`
+	StartsPerYear float64     `json:"starts_per_year"` // so far
+	Before        result.Life `json:"before"`
+	After         result.Life `json:"after"`
+	Notes         []string    `json:"notes"`
 }
 
 // WhatIf scales a point's pace. It runs the point's typical start, run and stop through the
 // engine, as they were and as the scenario has them, and applies the ratio. This is our own.
-func WhatIf(d *Dossier, s Scenario) (Outcome, error) {
+func WhatIf(d *PointReport, s Scenario) (Outcome, error) {
 	config, settings, r := d.Config, d.Settings, d.Result
 	o, pace, duty := Outcome{Component: r.Component, Name: r.Name, Before: r.Life, After: r.Life, Notes: []string{}}, r.Life.Pace, r.Duty
-	if r.Life.Status != Forecast && r.Life.Status != BeyondHorizon {
+	if r.Life.Status != result.Forecast && r.Life.Status != result.BeyondHorizon {
 		return o, nil
 	}
 	note := func(applies bool, text string) {
@@ -54,7 +57,7 @@ func WhatIf(d *Dossier, s Scenario) (Outcome, error) {
 			o.Notes = append(o.Notes, text)
 		}
 	}
-	o.StartsPerYear = float64(duty.Starts) / pace.Monitored * hoursPerYear
+	o.StartsPerYear = float64(duty.Starts) / pace.Monitored * result.HoursPerYear
 	usual, heat, ramp := typicalRun(r), life.Damage{Fatigue: 1, Creep: 1}, life.Damage{Fatigue: 1, Creep: 1}
 	var err error
 	if s.Hotter != 0 || s.Ramp != 1 {
@@ -104,7 +107,7 @@ func ratio(after, before float64) float64 {
 // run is a start, a time on load and a stop. Its ramps are the fastest rates, in K/min.
 type run struct{ cold, hot, pressure, up, down, hours float64 }
 
-func typicalRun(r Result) run {
+func typicalRun(r result.Result) run {
 	d := r.Duty
 	typical := run{hot: *cmp.Or(r.Lately.Temperature, new(0.0)), up: 1, down: 1, hours: 100}
 	if starts := float64(d.Starts); starts > 0 {
@@ -124,10 +127,10 @@ func typicalRun(r Result) run {
 }
 
 // cost is the damage of one such run in a row of them, from temperature and pressure alone.
-func (r run) cost(config *configs.Config, settings configs.Point) (life.Damage, error) {
+func (r run) cost(config *configs.Config, settings plant.Point) (life.Damage, error) {
 	const steps, runs = 120, 3
 	settings.Gauges, settings.Terms, settings.Prior = nil, nil, nil
-	ideal := configs.Config{Channels: map[string]*configs.Channel{}, Points: []configs.Point{settings}}
+	ideal := configs.Config{Channels: map[string]*plant.Channel{}, Points: []plant.Point{settings}}
 	inputs := map[string][2]float64{} // off load and on load
 	for _, key := range settings.Thermometers {
 		inputs[key] = [2]float64{r.cold, r.hot}
@@ -143,7 +146,7 @@ func (r run) cost(config *configs.Config, settings configs.Point) (life.Damage, 
 	for key := range inputs {
 		ideal.Channels[key] = config.Channels[key].Ideal()
 	}
-	engine, err := New(&ideal, 0)
+	eng, err := engine.New(ideal.Plant(), 0)
 	if err != nil {
 		return life.Damage{}, err
 	}
@@ -164,12 +167,11 @@ func (r run) cost(config *configs.Config, settings configs.Point) (life.Damage, 
 					if !math.IsNaN(r.cold) {
 						value = ends[0] + load*(ends[1]-ends[0])
 					}
-					engine.Add(ingest.Sample{Channel: key, Time: at, Value: value})
+					eng.Add(ingest.Sample{Channel: key, Time: at, Value: value})
 				}
 			}
 		}
-		preview := engine.Points[0].Preview(math.MaxInt64)
-		totals[i] = preview.counted(new(preview.standing(0)))
+		totals[i] = eng.Points[0].Preview(math.MaxInt64).Counted()
 	}
 	return life.Damage{Fatigue: totals[2].Fatigue - totals[1].Fatigue, Creep: totals[2].Creep - totals[1].Creep}, nil
 }

@@ -1,16 +1,13 @@
-package engine
+package result
 
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage/life"
+	"github.com/pipewarden/pipewarden/internal/plant"
 )
 
 // Origins lists those of some parts, the latest first.
@@ -21,40 +18,9 @@ func Origins(parts map[string]Result) []string {
 	return origins
 }
 
-// Join adds up the parts of a point's history that were counted apart, by their origins' names.
-// What cannot be added comes from the latest part. There must be at least one.
-func Join(settings *configs.Point, parts map[string]Result) Result {
-	origins := Origins(parts)
-	whole := parts[origins[0]]
-	whole.Component, whole.Name = settings.Component, settings.Name
-	origins = slices.DeleteFunc(origins, func(origin string) bool { return parts[origin].Samples == 0 })
-	if len(origins) < 2 {
-		return whole
-	}
-	whole.Comparisons, whole.Angles = nil, nil // they would cover one part only
-	monitored := whole.Coverage * whole.LastTime.Sub(*whole.FirstTime).Hours()
-	for _, origin := range origins[1:] {
-		part := parts[origin]
-		whole.add(part)
-		monitored += part.Coverage * part.LastTime.Sub(*part.FirstTime).Hours()
-	}
-	if span := whole.LastTime.Sub(*whole.FirstTime).Hours(); span > 0 {
-		whole.Coverage, whole.UnmonitoredHours = min(1, monitored/span), max(0, span-monitored)
-	}
-	if whole.Usage = max(whole.Usage, whole.FatigueDamage); !math.IsNaN(whole.CreepDamage) {
-		whole.Usage = Envelope(settings).Usage(whole.FatigueDamage, whole.CreepDamage)
-	}
-	if whole.Alert != alerts.Critical {
-		whole.Alert = cmp.Or(settings.Rules.Level(alerts.Usage, whole.Usage), whole.Alert)
-	}
-	whole.Life = forecast(settings, &whole, whole.Life.Pace)
-	whole.Warnings = append(slices.Clip(whole.Warnings), Warning{"split", "its samples came by " + strings.Join(origins, " and ") +
-		", and were counted apart and added; cycles that span the parts are missed, so key every record of a component alike"})
-	return whole
-}
-
-func (r *Result) add(part Result) {
-	prior := cmp.Or(part.Prior, &configs.Prior{}) // every part includes it
+// Add merges an earlier part into a result.
+func (r *Result) Add(part Result) {
+	prior := cmp.Or(part.Prior, &plant.Prior{}) // every part includes it
 	r.FatigueDamage += part.FatigueDamage - prior.Fatigue
 	r.CreepDamage += part.CreepDamage - prior.Creep
 	r.BookedFatigueDamage += part.BookedFatigueDamage

@@ -1,4 +1,4 @@
-package engine_test
+package outlook_test
 
 import (
 	"fmt"
@@ -10,15 +10,16 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/lab/simulate"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
-func dossier(t *testing.T, config *configs.Config, samples []ingest.Sample) *engine.Dossier {
-	point, d := run(t, config, samples), engine.NewDossier(config, &config.Points[0], 0)
+func dossier(t *testing.T, config *configs.Config, samples []ingest.Sample) *outlook.PointReport {
+	point, d := run(t, config, samples), outlook.NewPointReport(config, &config.Points[0], 0)
 	booked := point.Take().Booking
-	d.Add("test", point.Preview(math.MaxInt64), booked, engine.Result{})
+	d.Add("test", point.Preview(math.MaxInt64), booked, result.Result{})
 	return d
 }
 
@@ -51,7 +52,7 @@ func TestBackTestThroughTheEngine(t *testing.T) {
 	const plants, known = 50, 100
 	var early, within int
 	for range plants {
-		eng, forecast := start(t, config), engine.Life{}
+		eng, forecast := start(t, config), result.Life{}
 		for day, usage := 0, 0.0; usage < 1; day++ {
 			for quarter, strain := range []float64{0, 0, 12000 * math.Exp(0.25*random.NormFloat64()), 0} {
 				eng.Add(ingest.Sample{Channel: "a", Time: int64(4*day+quarter) * int64(6*time.Hour), Value: strain + float64(quarter)})
@@ -64,8 +65,8 @@ func TestBackTestThroughTheEngine(t *testing.T) {
 				}
 			}
 			if day == known {
-				result, _ := eng.Points[0].Result()
-				forecast = result.Life
+				res, _ := outlook.Assess(eng.Points[0])
+				forecast = res.Life
 			}
 		}
 	}
@@ -79,7 +80,7 @@ channels: {tc: {unit: degC, interval: 1 min}, p: {unit: MPa}}
 components: [{name: header, material: 316h, pipe: {outer_diameter: 355.6 mm, wall: 40 mm}, pressure: p, points: [{name: bore, surface: inner, temperature: tc, kt: 2.5}]}]`
 
 // operate runs steam through a wall, along legs of minutes and the temperature at their end.
-func operate(t *testing.T, legs ...[2]float64) *engine.Dossier {
+func operate(t *testing.T, legs ...[2]float64) *outlook.PointReport {
 	config, err := configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", thickHeader), configs.Offline)
 	testkit.Must(t, err)
 	wall := simulate.Steel316(355.6, 40, 8000)
@@ -102,12 +103,12 @@ func operate(t *testing.T, legs ...[2]float64) *engine.Dossier {
 func TestEventsAreFoundAndRankedByCost(t *testing.T) {
 	d := operate(t, [2]float64{120, 100}, [2]float64{240, 550}, [2]float64{600, 550}, [2]float64{4, 440}, [2]float64{10, 550}, [2]float64{600, 550},
 		[2]float64{300, 150}, [2]float64{600, 150}, [2]float64{240, 550}, [2]float64{600, 550}, [2]float64{60, 530}, [2]float64{300, 530}, [2]float64{12, 200}, [2]float64{2000, 200})
-	var kinds []engine.EventKind
+	var kinds []result.EventKind
 	var events, days float64
 	for _, e := range d.Events {
 		kinds, events = append(kinds, e.Kind), events+e.Fatigue
 	}
-	if fmt.Sprint(kinds) != "[trip start stop shock start]" || engine.Costliest(d.Events, 1)[0].Kind != engine.Trip {
+	if fmt.Sprint(kinds) != "[trip start stop shock start]" || result.Costliest(d.Events, 1)[0].Kind != result.Trip {
 		t.Fatalf("got %+v", d.Events)
 	}
 	testkit.Within(t, "the first start's fastest ramp", d.Events[4].Ramp, 1.5*450/240, 0.05)
@@ -120,7 +121,7 @@ func TestEventsAreFoundAndRankedByCost(t *testing.T) {
 
 // Each scenario is held against a plant that is really run that way.
 func TestWhatIfAgainstAPlantRunThatWay(t *testing.T) {
-	plant := func(runs int, hot, ramp float64) *engine.Dossier {
+	plant := func(runs int, hot, ramp float64) *outlook.PointReport {
 		legs := [][2]float64{{60, 150}}
 		for range runs {
 			legs = append(legs, [2]float64{70 / ramp, hot}, [2]float64{43200/float64(runs) - 140/ramp - 120, hot}, [2]float64{70 / ramp, 150}, [2]float64{120, 150})
@@ -129,15 +130,15 @@ func TestWhatIfAgainstAPlantRunThatWay(t *testing.T) {
 	}
 	usual := plant(15, 570, 1)
 	for name, c := range map[string]struct {
-		scenario engine.Scenario
-		truth    *engine.Dossier
+		scenario outlook.Scenario
+		truth    *outlook.PointReport
 	}{
-		"twice the starts": {engine.Scenario{StartsPerYear: new(365.0), Ramp: 1}, plant(30, 570, 1)},
-		"15 K hotter":      {engine.Scenario{Hotter: 15, Ramp: 1}, plant(15, 585, 1)},
-		"a slower ramp":    {engine.Scenario{Ramp: 0.7}, plant(15, 570, 0.7)},
-		"a faster ramp":    {engine.Scenario{Ramp: 1.4}, plant(15, 570, 1.4)},
+		"twice the starts": {outlook.Scenario{StartsPerYear: new(365.0), Ramp: 1}, plant(30, 570, 1)},
+		"15 K hotter":      {outlook.Scenario{Hotter: 15, Ramp: 1}, plant(15, 585, 1)},
+		"a slower ramp":    {outlook.Scenario{Ramp: 0.7}, plant(15, 570, 0.7)},
+		"a faster ramp":    {outlook.Scenario{Ramp: 1.4}, plant(15, 570, 1.4)},
 	} {
-		outcome, err := engine.WhatIf(usual, c.scenario)
+		outcome, err := outlook.WhatIf(usual, c.scenario)
 		testkit.Must(t, err)
 		before, got, want := usual.Result.Life.Pace.Rate, outcome.After.Pace.Rate, c.truth.Result.Life.Pace.Rate
 		t.Logf("%s: fatigue ×%.2f for ×%.2f, creep ×%.2f for ×%.2f", name, got.Fatigue/before.Fatigue, want.Fatigue/before.Fatigue, got.Creep/before.Creep, want.Creep/before.Creep)

@@ -1,0 +1,82 @@
+package outlook_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/pipewarden/pipewarden/configs"
+	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/outlook"
+	"github.com/pipewarden/pipewarden/internal/result"
+	"github.com/pipewarden/pipewarden/internal/testkit"
+)
+
+// Rupture takes 10^(25000/T − 20) h at 100 MPa, and ten times less per decade of stress at 1000 K.
+const common = `
+materials:
+  steel:
+    poisson: 0.3
+    alpha_np: 0.8
+    fatigue: {a: 0.01, b: 0.6}
+    creep: {c: 20, polynomial: [27000, -1000]}
+  rubbery: {poisson: 0.5, alpha_np: 0.8, fatigue: {a: 0.01, b: 0.6}}
+channels:
+  a: {unit: microstrain}
+  b: {unit: microstrain}
+  c: {unit: microstrain}
+  d: {unit: microstrain}
+  tc: {unit: K}
+  p: {unit: MPa}
+components:
+`
+
+func configure(t *testing.T, component string) *configs.Config {
+	t.Helper()
+	config, err := configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", common+"  - {name: pipe, "+component+"}"), configs.Offline)
+	testkit.Must(t, err)
+	return config
+}
+
+// row is one reading per channel at a time.
+func row(second float64, channels []string, values ...float64) (samples []ingest.Sample) {
+	for i, value := range values {
+		samples = append(samples, ingest.Sample{Channel: channels[i], Time: int64(second * 1e9), Value: value})
+	}
+	return samples
+}
+
+var gauges = []string{"a", "b", "c", "d", "e"}
+
+// rosette reads a strain, in microstrain, with gauges at the given angles.
+func rosette(second float64, angles []float64, axial, hoop, shear float64) []ingest.Sample {
+	var readings []float64
+	for _, angle := range angles {
+		sin, cos := math.Sincos(angle * math.Pi / 90)
+		readings = append(readings, (axial+hoop)/2+(axial-hoop)/2*cos+shear/2*sin)
+	}
+	return row(second, gauges, readings...)
+}
+
+func start(t testkit.T, config *configs.Config) *engine.Engine {
+	eng, err := engine.New(config.Plant(), 0)
+	testkit.Must(t, err)
+	return eng
+}
+
+func run(t testkit.T, config *configs.Config, samples []ingest.Sample) *engine.Point {
+	return feed(start(t, config), samples)
+}
+
+func feed(eng *engine.Engine, samples []ingest.Sample) *engine.Point {
+	for _, s := range samples {
+		eng.Add(s)
+	}
+	eng.Finish()
+	return eng.Points[0]
+}
+
+func assess(t testkit.T, config *configs.Config, samples []ingest.Sample) result.Result {
+	res, _ := outlook.Assess(run(t, config, samples))
+	return res
+}
