@@ -12,6 +12,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/sink/notify"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
@@ -84,7 +85,7 @@ func (c *core) count(b *batch, now time.Time) {
 		c.intake.setAside(commit, []ingest.Rejection{refusal.Rejection}, b.deliveries[message].received, now)
 	}
 	if c.config.Forward != nil && len(commit.Samples) > 0 {
-		commit.Parcels = append(commit.Parcels, ledger.Parcel{Target: ledger.Kafka, Lines: c.forwarded(commit.Samples)})
+		commit.Parcels = append(commit.Parcels, outbox.Parcel{Target: outbox.Kafka, Lines: c.forwarded(commit.Samples)})
 	}
 	c.journalled += len(commit.Samples)
 	if c.uncollected += len(commit.Samples); c.uncollected >= uncollectedSamples {

@@ -9,11 +9,11 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
+	"github.com/pipewarden/pipewarden/internal/sink/forward"
 	"github.com/pipewarden/pipewarden/internal/sink/influx"
 	"github.com/pipewarden/pipewarden/internal/sink/notify"
 	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 	"github.com/pipewarden/pipewarden/internal/source/broker"
-	"github.com/pipewarden/pipewarden/internal/store/fleet"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
@@ -54,7 +54,7 @@ func (a *Agent) newSession(config *configs.Config) (s *session, err error) {
 		s.helpers = append(s.helpers, s.subscription(i, settings).Run)
 	}
 	if config.InfluxDB != nil {
-		s.addCourier(ledger.InfluxDB, influx.NewSender(config))
+		s.addCourier(outbox.InfluxDB, influx.NewSender(config))
 	}
 	for _, settings := range config.Notifiers {
 		notifier := notify.Notifier{Notifier: settings}
@@ -66,7 +66,7 @@ func (a *Agent) newSession(config *configs.Config) (s *session, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("forward: %w", err)
 		}
-		s.addCourier(ledger.Kafka, fleet.Forwarder{Client: client, Topic: config.Forward.Topic})
+		s.addCourier(outbox.Kafka, forward.Forwarder{Client: client, Topic: config.Forward.Topic})
 	}
 	if config.Kafka != nil {
 		if s.member, err = s.newMember(); err != nil {
@@ -97,8 +97,8 @@ func (s *session) restore() error {
 	return err
 }
 
-func (s *session) addCourier(target ledger.Target, sender outbox.Sender) *outbox.Dispatcher {
-	courier := &outbox.Dispatcher{Target: target, Sender: sender, Ledger: s.ledger, Log: s.log}
+func (s *session) addCourier(target outbox.Target, sender outbox.Sender) *outbox.Dispatcher {
+	courier := &outbox.Dispatcher{Target: target, Sender: sender, Queue: s.ledger, Log: s.log}
 	s.couriers, s.helpers = append(s.couriers, courier), append(s.helpers, courier.Run)
 	return courier
 }

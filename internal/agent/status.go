@@ -9,6 +9,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/sink/influx"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
@@ -36,7 +37,7 @@ type Status struct {
 
 // OutputStatus is how delivery to one target is doing.
 type OutputStatus struct {
-	Target       ledger.Target
+	Target       outbox.Target
 	Failing      bool
 	WaitingBytes int64
 }
@@ -83,7 +84,7 @@ func (a *Agent) Status() (Status, error) {
 func (s *session) status() (Status, error) {
 	counters, err := s.ledger.Counters()
 	status := Status{
-		RefusedBytes: counters[ledger.Refused.Counter()], ThinnedLines: counters[ledger.ThinnedCounter], LostRecords: counters[lostCounter],
+		RefusedBytes: counters[outbox.Refused.Counter()], ThinnedLines: counters[ledger.ThinnedCounter], LostRecords: counters[lostCounter],
 		Input: Input{Messages: counters[messagesCounter], Samples: counters[samplesCounter], SetAside: map[ingest.Reason]int64{}},
 	}
 	for name, value := range counters {

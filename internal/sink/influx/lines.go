@@ -15,7 +15,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/internal/result"
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
@@ -31,10 +31,10 @@ type Lines struct{ records, trends lineprotocol.Encoder }
 
 // Take returns the lines so far and starts afresh. A line that could not be
 // encoded is left out and reported.
-func (l *Lines) Take() (parcels []ledger.Parcel, err error) {
+func (l *Lines) Take() (parcels []outbox.Parcel, err error) {
 	for i, encoder := range []*lineprotocol.Encoder{&l.records, &l.trends} {
 		if err = errors.Join(err, encoder.Err()); len(encoder.Bytes()) > 0 {
-			parcels = append(parcels, ledger.Parcel{Target: ledger.InfluxDB, Lines: encoder.Bytes(), Trends: i == 1})
+			parcels = append(parcels, outbox.Parcel{Target: outbox.InfluxDB, Lines: encoder.Bytes(), Trends: i == 1})
 		}
 	}
 	*l = Lines{}

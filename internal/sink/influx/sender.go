@@ -16,7 +16,6 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/sink/outbox"
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 // searchDepth bounds the halvings that look for the bad lines of a batch whose good ones are stored already.
@@ -46,12 +45,12 @@ func NewSender(config *configs.Config) *Sender {
 func (s *Sender) Close() { s.connections.CloseIdleConnections() }
 
 // Send writes every line that InfluxDB will take, and returns the rest.
-func (s *Sender) Send(ctx context.Context, lines []byte) ([]ledger.Refusal, error) {
+func (s *Sender) Send(ctx context.Context, lines []byte) ([]outbox.Refusal, error) {
 	return s.send(ctx, bytes.TrimSuffix(lines, []byte("\n")), 0)
 }
 
 // send halves a batch that is refused until the bad lines stand alone. A line written twice overwrites itself.
-func (s *Sender) send(ctx context.Context, lines []byte, depth int) ([]ledger.Refusal, error) {
+func (s *Sender) send(ctx context.Context, lines []byte, depth int) ([]outbox.Refusal, error) {
 	err := s.writer.WriteRecord(ctx, string(lines))
 	reply, ok := errors.AsType[*influxhttp.Error](err)
 	if !ok || reply.StatusCode == 0 {
@@ -69,7 +68,7 @@ func (s *Sender) send(ctx context.Context, lines []byte, depth int) ([]ledger.Re
 		middle = bytes.IndexByte(lines, '\n')
 	}
 	if middle < 0 || partial && depth >= searchDepth {
-		return []ledger.Refusal{{Lines: lines, Answer: answer}}, nil
+		return []outbox.Refusal{{Lines: lines, Answer: answer}}, nil
 	}
 	first, err := s.send(ctx, lines[:middle], depth+1)
 	if err != nil {

@@ -22,13 +22,13 @@ func flush(t *testing.T, settings configs.InfluxDB, lines string) (waiting, refu
 	book, err := ledger.Open(t.TempDir())
 	testkit.Must(t, err)
 	defer book.Close()
-	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []ledger.Parcel{{Target: ledger.InfluxDB, Lines: []byte(lines)}}}))
+	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []outbox.Parcel{{Target: outbox.InfluxDB, Lines: []byte(lines)}}}))
 	sender := influx.NewSender(&configs.Config{InfluxDB: &settings})
 	defer sender.Close()
-	courier := outbox.Dispatcher{Target: ledger.InfluxDB, Sender: sender, Ledger: book, Log: slog.New(slog.DiscardHandler)}
+	courier := outbox.Dispatcher{Target: outbox.InfluxDB, Sender: sender, Queue: book, Log: slog.New(slog.DiscardHandler)}
 	flushErr := courier.Flush(t.Context())
 	counters, err := book.Counters()
-	waitingBytes, refusedBytes := counters[ledger.InfluxDB.Counter()], counters[ledger.Refused.Counter()]
+	waitingBytes, refusedBytes := counters[outbox.InfluxDB.Counter()], counters[outbox.Refused.Counter()]
 	testkit.Must(t, err)
 	if (flushErr != nil) != (waitingBytes > 0) {
 		t.Errorf("%d bytes wait after %v", waitingBytes, flushErr)

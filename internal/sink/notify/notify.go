@@ -13,7 +13,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 )
 
 const (
@@ -29,7 +29,7 @@ const Test alerts.Kind = "test"
 type Notifier struct{ configs.Notifier }
 
 // Target is the notifier's queue in the outbox.
-func (n Notifier) Target() ledger.Target { return ledger.Target("notify:" + n.Name) }
+func (n Notifier) Target() outbox.Target { return outbox.Target("notify:" + n.Name) }
 
 func (n Notifier) wanted(changes []alerts.Alert) []alerts.Alert {
 	return slices.DeleteFunc(slices.Clone(changes), func(a alerts.Alert) bool {
@@ -38,28 +38,28 @@ func (n Notifier) wanted(changes []alerts.Alert) []alerts.Alert {
 }
 
 // Parcel returns the changes that the notifier wants, one JSON object to a line.
-func (n Notifier) Parcel(changes []alerts.Alert) (ledger.Parcel, error) {
+func (n Notifier) Parcel(changes []alerts.Alert) (outbox.Parcel, error) {
 	var lines bytes.Buffer
 	for _, a := range n.wanted(changes) {
 		if err := json.NewEncoder(&lines).Encode(a); err != nil {
-			return ledger.Parcel{}, err
+			return outbox.Parcel{}, err
 		}
 	}
-	return ledger.Parcel{Target: n.Target(), Lines: lines.Bytes()}, nil
+	return outbox.Parcel{Target: n.Target(), Lines: lines.Bytes()}, nil
 }
 
 // Send delivers a parcel's lines.
-func (n Notifier) Send(ctx context.Context, lines []byte) ([]ledger.Refusal, error) {
+func (n Notifier) Send(ctx context.Context, lines []byte) ([]outbox.Refusal, error) {
 	var changes []alerts.Alert
 	for line := range bytes.Lines(lines) {
 		changes = append(changes, alerts.Alert{})
 		if err := json.Unmarshal(line, &changes[len(changes)-1]); err != nil {
-			return []ledger.Refusal{{Lines: lines, Answer: err.Error()}}, nil
+			return []outbox.Refusal{{Lines: lines, Answer: err.Error()}}, nil
 		}
 	}
 	err := n.Deliver(ctx, changes)
 	if final, ok := err.(refusal); ok { //nolint:errorlint // it is never wrapped
-		return []ledger.Refusal{{Lines: lines, Answer: string(final)}}, nil
+		return []outbox.Refusal{{Lines: lines, Answer: string(final)}}, nil
 	}
 	return nil, err
 }

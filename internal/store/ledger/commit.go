@@ -10,6 +10,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 )
 
 // KeptRejections is how many of the latest rejections are kept in full. All are counted.
@@ -39,7 +40,7 @@ type Commit struct {
 	Results []Result
 	Memos   []Memo
 	Alerts  []alerts.Alert
-	Parcels []Parcel // for the outbox
+	Parcels []outbox.Parcel // for the outbox
 	Imports []Import
 }
 

@@ -15,6 +15,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
@@ -90,7 +91,7 @@ func TestALargeLedgersDamageIsFoundByItsAudit(t *testing.T) {
 	dir := t.TempDir()
 	book, err := ledger.Open(dir)
 	testkit.Must(t, err)
-	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []ledger.Parcel{{Target: ledger.InfluxDB, Lines: bytes.Repeat([]byte("m value=1\n"), 2<<20)}}}))
+	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []outbox.Parcel{{Target: outbox.InfluxDB, Lines: bytes.Repeat([]byte("m value=1\n"), 2<<20)}}}))
 	testkit.Must(t, book.Audit(t.Context()))
 	testkit.Must(t, book.Close())
 	content := []byte(testkit.ReadFile(t, book.Path))
@@ -121,9 +122,9 @@ func TestTheOutboxHandsOutWholeLinesInOrder(t *testing.T) {
 	for i := range 100_000 {
 		want = fmt.Appendf(want, "m value=%d\n", i)
 	}
-	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []ledger.Parcel{{Target: ledger.InfluxDB, Lines: want}}}))
+	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []outbox.Parcel{{Target: outbox.InfluxDB, Lines: want}}}))
 	for batches := 0; len(got) < len(want); batches++ {
-		batch, err := book.NextBatch(ledger.InfluxDB)
+		batch, err := book.NextBatch(outbox.InfluxDB)
 		testkit.Must(t, err)
 		if !bytes.HasSuffix(batch.Lines, []byte("\n")) || len(batch.Lines) > 1<<20 {
 			t.Fatalf("batch %d has %d bytes", batches, len(batch.Lines))
@@ -133,7 +134,7 @@ func TestTheOutboxHandsOutWholeLinesInOrder(t *testing.T) {
 	}
 	counters, err := book.Counters()
 	testkit.Must(t, err)
-	if waiting := counters[ledger.InfluxDB.Counter()]; !bytes.Equal(got, want) || waiting != 0 {
+	if waiting := counters[outbox.InfluxDB.Counter()]; !bytes.Equal(got, want) || waiting != 0 {
 		t.Errorf("the lines differ, or %d bytes still wait", waiting)
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"database/sql"
 	"hash/fnv"
 	"math/bits"
+
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 )
 
 const (
@@ -19,40 +21,7 @@ const (
 	ThinnedCounter = "outbox.thinned_lines"
 )
 
-// Target is where lines in the outbox are bound.
-type Target string
-
-// The targets.
-const (
-	InfluxDB Target = "influxdb"
-	Kafka    Target = "kafka"
-	Refused  Target = "refused"
-)
-
-// Counter names the counter of the bytes that wait for the target.
-func (t Target) Counter() string { return "outbox." + string(t) }
-
-// Parcel is whole lines for a target. Trends are line protocol, and may be thinned.
-type Parcel struct {
-	Target Target
-	Lines  []byte
-	Trends bool
-}
-
-// Batch is the oldest lines that wait for a target.
-type Batch struct {
-	Lines  []byte // empty if none wait
-	target Target
-	last   int64
-}
-
-// Refusal is lines that will never be taken, with the answer that says why.
-type Refusal struct {
-	Lines  []byte
-	Answer string
-}
-
-func (t *transaction) addParcel(p Parcel) {
+func (t *transaction) addParcel(p outbox.Parcel) {
 	for lines := p.Lines; len(lines) > 0; {
 		end := len(lines)
 		if end > chunkSize {
@@ -64,11 +33,11 @@ func (t *transaction) addParcel(p Parcel) {
 }
 
 // NextBatch returns the lines to send next.
-func (l *Ledger) NextBatch(target Target) (Batch, error) {
-	batch := Batch{target: target}
+func (l *Ledger) NextBatch(target outbox.Target) (outbox.Batch, error) {
+	batch := outbox.Batch{Target: target}
 	err := l.each(func(rows *sql.Rows) error {
 		var lines sql.RawBytes
-		if err := rows.Scan(&batch.last, &lines); err != nil {
+		if err := rows.Scan(&batch.Last, &lines); err != nil {
 			return err
 		}
 		if batch.Lines = append(batch.Lines, lines...); len(batch.Lines) >= batchSize {
@@ -80,15 +49,15 @@ func (l *Ledger) NextBatch(target Target) (Batch, error) {
 }
 
 // Delivered removes a batch from the outbox, and keeps the lines of it that were refused out of the way.
-func (l *Ledger) Delivered(batch Batch, refusals []Refusal) error {
+func (l *Ledger) Delivered(batch outbox.Batch, refusals []outbox.Refusal) error {
 	return l.transact(func(tx *transaction) {
-		tx.exec(`DELETE FROM outbox WHERE target = ? AND id <= ?`, string(batch.target), batch.last)
+		tx.exec(`DELETE FROM outbox WHERE target = ? AND id <= ?`, string(batch.Target), batch.Last)
 		for _, r := range refusals {
-			tx.exec(`INSERT INTO outbox (target, refusal, lines) VALUES (?, ?, ?)`, string(Refused), r.Answer, r.Lines)
+			tx.exec(`INSERT INTO outbox (target, refusal, lines) VALUES (?, ?, ?)`, string(outbox.Refused), r.Answer, r.Lines)
 		}
 		if len(refusals) > 0 {
 			tx.exec(`DELETE FROM outbox WHERE id IN (SELECT id FROM (
-				SELECT id, sum(length(lines)) OVER (ORDER BY id DESC) AS newer FROM outbox WHERE target = ?) WHERE newer > ?)`, string(Refused), keptRefusals)
+				SELECT id, sum(length(lines)) OVER (ORDER BY id DESC) AS newer FROM outbox WHERE target = ?) WHERE newer > ?)`, string(outbox.Refused), keptRefusals)
 		}
 	})
 }

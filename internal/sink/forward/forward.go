@@ -1,4 +1,5 @@
-package fleet
+// Package forward passes samples on to a Kafka topic, by way of the outbox.
+package forward
 
 import (
 	"bytes"
@@ -6,7 +7,7 @@ import (
 	"hash/crc32"
 
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 )
 
 // Forwarder sends the outbox's lines to a topic. A line is a key, a tab and a value.
@@ -16,7 +17,7 @@ type Forwarder struct {
 }
 
 // Send refuses nothing for good: a sample must wait, however long, for the cause to be mended.
-func (f Forwarder) Send(ctx context.Context, lines []byte) ([]ledger.Refusal, error) {
+func (f Forwarder) Send(ctx context.Context, lines []byte) ([]outbox.Refusal, error) {
 	count, err := f.Client.Partitions(ctx, f.Topic)
 	if err != nil {
 		return nil, err

@@ -7,8 +7,6 @@ import (
 	"log/slog"
 	"sync/atomic"
 	"time"
-
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const (
@@ -22,7 +20,7 @@ const (
 
 // Sender reaches a target. An error is worth retrying, and a refusal is not.
 type Sender interface {
-	Send(ctx context.Context, lines []byte) ([]ledger.Refusal, error)
+	Send(ctx context.Context, lines []byte) ([]Refusal, error)
 	Close()
 }
 
@@ -36,9 +34,9 @@ func (r RetryAfter) Error() string { return r.Err.Error() }
 
 // Dispatcher carries one target's lines, in order.
 type Dispatcher struct {
-	Target ledger.Target
+	Target Target
 	Sender Sender
-	Ledger *ledger.Ledger
+	Queue  Queue
 	Log    *slog.Logger
 	// Prompt is for what must not wait to share a batch, as alerts must not.
 	Prompt bool
@@ -88,7 +86,7 @@ func (c *Dispatcher) Run(ctx context.Context) {
 // Flush sends until nothing waits or an attempt fails.
 func (c *Dispatcher) Flush(ctx context.Context) error {
 	for {
-		batch, err := c.Ledger.NextBatch(c.Target)
+		batch, err := c.Queue.NextBatch(c.Target)
 		if err != nil || len(batch.Lines) == 0 {
 			return err
 		}
@@ -99,7 +97,7 @@ func (c *Dispatcher) Flush(ctx context.Context) error {
 		if len(refusals) > 0 {
 			c.Log.Error("some lines were refused for good, and are set aside in the ledger", "target", c.Target, "answer", refusals[0].Answer)
 		}
-		if err := c.Ledger.Delivered(batch, refusals); err != nil {
+		if err := c.Queue.Delivered(batch, refusals); err != nil {
 			return err
 		}
 	}
