@@ -51,7 +51,7 @@ func (a *Agent) dossier(ctx context.Context, component, name string, limit int, 
 	if settings == nil {
 		return nil, ErrNoSuchPoint
 	}
-	d := outlook.NewPointReport(s.config, settings, limit)
+	d := outlook.NewPointReport(s.config.Plant(), settings, limit)
 	return d, s.fill(ctx, []*outlook.PointReport{d}, read)
 }
 
@@ -61,7 +61,7 @@ func (a *Agent) Reports(ctx context.Context, limit int) ([]*outlook.PointReport,
 	if s.core == nil {
 		return nil, stalled
 	}
-	dossiers := outlook.NewPointReports(s.config, limit)
+	dossiers := outlook.NewPointReports(s.config.Plant(), limit)
 	return dossiers, s.fill(ctx, dossiers, (*ledger.Ledger).Booked)
 }
 
@@ -91,7 +91,7 @@ func (s *session) fill(ctx context.Context, dossiers []*outlook.PointReport, rea
 // Read returns every point's history from the ledger and from Kafka, and the last results of the points
 // that are no longer configured. It writes nothing, so an agent may be running.
 func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*outlook.PointReport, retired []result.Result, err error) {
-	dossiers, board := outlook.NewPointReports(config, limit), newBoard(config)
+	dossiers, board := outlook.NewPointReports(config.Plant(), limit), newBoard(config)
 	book, err := ledger.View(config.StateDir)
 	switch {
 	case err == nil:
@@ -111,7 +111,7 @@ func Read(ctx context.Context, config *configs.Config, limit int) (dossiers []*o
 
 // fillBlank gives a dossier the part of a point that no ledger holds.
 func fillBlank(d *outlook.PointReport) error {
-	point, err := engine.Revive(d.Config.Plant(), *d.Settings, nil)
+	point, err := engine.Revive(d.Plant, *d.Settings, nil)
 	if err == nil {
 		d.Add(ledgerOrigin, point, result.Booking{}, result.Result{})
 	}

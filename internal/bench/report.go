@@ -52,10 +52,10 @@ func measureReport() ([]figure, error) {
 			if err != nil {
 				return nil, err
 			}
-			dossiers = append(dossiers, outlook.NewPointReport(config, &settings, report.Faults))
+			dossiers = append(dossiers, outlook.NewPointReport(config.Plant(), &settings, report.Faults))
 			dossiers[n].Add("ledger", point.Preview(math.MaxInt64), booked[i], result.Result{})
 		}
-		if _, err := report.New(dossiers, nil, report.Period{}, "a benchmark", began).Write(io.Discard, format); err != nil {
+		if _, err := report.New(config.Report, dossiers, nil, report.Period{}, "a benchmark", began).Write(io.Discard, format); err != nil {
 			return nil, err
 		}
 		figures = append(figures, figure{what: fmt.Sprintf("%d points as %s", reportedPoints, strings.ToUpper(format)), value: time.Since(began).Seconds(), unit: "s", atMost: 10})

@@ -10,7 +10,7 @@ import (
 
 func describePoint(out io.Writer, config *configs.Config, p configs.Point) {
 	fmt.Fprintf(out, "\n%s/%s (%s)\n", p.Component, p.Name, words.Place(&p))
-	lines, warnings := words.Point(config, p)
+	lines, warnings := words.Point(config.Plant(), p)
 	for _, line := range lines {
 		describe(out, line.Label, "%s", line.Text)
 	}

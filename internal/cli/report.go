@@ -46,7 +46,7 @@ func reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			made, file := report.New(h.dossiers, h.retired, period, h.source, time.Now()), &bytes.Buffer{}
+			made, file := report.New(h.settings, h.dossiers, h.retired, period, h.source, time.Now()), &bytes.Buffer{}
 			made.Font = cmp.Or(font, made.Font)
 			notes, err := made.Write(file, format)
 			for _, note := range notes {
@@ -87,6 +87,7 @@ type history struct {
 	dossiers []*outlook.PointReport
 	retired  []result.Result
 	source   string
+	settings configs.Report
 }
 
 // readHistory assesses recordings or, with none, reads what the agents have stored.
@@ -102,6 +103,7 @@ func readHistory(cmd *cobra.Command, path string, files []string) (h history, er
 	if err != nil {
 		return h, err
 	}
+	h.settings = config.Report
 	if h.dossiers, h.retired, err = agent.Read(cmd.Context(), config, report.Faults); errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%s holds no ledger; run the agent or import first, or name recordings to assess", config.StateDir)
 	}
@@ -137,7 +139,8 @@ func assessHistory(cmd *cobra.Command, config *configs.Config, paths []string) (
 		return h, err
 	}
 	tally.print(cmd.ErrOrStderr())
-	h.dossiers = outlook.NewPointReports(config, report.Faults)
+	h.settings = config.Report
+	h.dossiers = outlook.NewPointReports(config.Plant(), report.Faults)
 	for i, d := range h.dossiers {
 		err = errors.Join(err, collect(i, eng.Points[i]))
 		d.Add("files", eng.Points[i].Preview(math.MaxInt64), booked[i], result.Result{})

@@ -17,7 +17,7 @@ import (
 )
 
 func dossier(t *testing.T, config *configs.Config, samples []ingest.Sample) *outlook.PointReport {
-	point, d := run(t, config, samples), outlook.NewPointReport(config, &config.Points[0], 0)
+	point, d := run(t, config, samples), outlook.NewPointReport(config.Plant(), &config.Points[0], 0)
 	booked := point.Take().Booking
 	d.Add("test", point.Preview(math.MaxInt64), booked, result.Result{})
 	return d

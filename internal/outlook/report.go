@@ -3,7 +3,6 @@ package outlook
 import (
 	"slices"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/plant"
@@ -12,7 +11,7 @@ import (
 
 // PointReport is all that is known of a point, open parts included. Days are oldest first, and the other lists newest first.
 type PointReport struct {
-	Config   *configs.Config
+	Plant    *plant.Plant
 	Settings *plant.Point
 	Limit    int // on Cycles and Faults
 
@@ -33,14 +32,14 @@ type PointReport struct {
 }
 
 // NewPointReport returns one that has no part yet.
-func NewPointReport(config *configs.Config, settings *plant.Point, limit int) *PointReport {
-	return &PointReport{Config: config, Settings: settings, Limit: limit, parts: map[string]result.Result{}}
+func NewPointReport(monitored *plant.Plant, settings *plant.Point, limit int) *PointReport {
+	return &PointReport{Plant: monitored, Settings: settings, Limit: limit, parts: map[string]result.Result{}}
 }
 
 // NewPointReports returns one for each point.
-func NewPointReports(config *configs.Config, limit int) (dossiers []*PointReport) {
-	for i := range config.Points {
-		dossiers = append(dossiers, NewPointReport(config, &config.Points[i], limit))
+func NewPointReports(monitored *plant.Plant, limit int) (dossiers []*PointReport) {
+	for i := range monitored.Points {
+		dossiers = append(dossiers, NewPointReport(monitored, &monitored.Points[i], limit))
 	}
 	return dossiers
 }

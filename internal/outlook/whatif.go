@@ -6,7 +6,6 @@ import (
 	"math"
 	"time"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/damage/life"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine"
@@ -47,7 +46,7 @@ type Outcome struct {
 // WhatIf scales a point's pace. It runs the point's typical start, run and stop through the
 // engine, as they were and as the scenario has them, and applies the ratio. This is our own.
 func WhatIf(d *PointReport, s Scenario) (Outcome, error) {
-	config, settings, r := d.Config, d.Settings, d.Result
+	config, settings, r := d.Plant, d.Settings, d.Result
 	o, pace, duty := Outcome{Component: r.Component, Name: r.Name, Before: r.Life, After: r.Life, Notes: []string{}}, r.Life.Pace, r.Duty
 	if r.Life.Status != result.Forecast && r.Life.Status != result.BeyondHorizon {
 		return o, nil
@@ -127,10 +126,10 @@ func typicalRun(r result.Result) run {
 }
 
 // cost is the damage of one such run in a row of them, from temperature and pressure alone.
-func (r run) cost(config *configs.Config, settings plant.Point) (life.Damage, error) {
+func (r run) cost(config *plant.Plant, settings plant.Point) (life.Damage, error) {
 	const steps, runs = 120, 3
 	settings.Gauges, settings.Terms, settings.Prior = nil, nil, nil
-	ideal := configs.Config{Channels: map[string]*plant.Channel{}, Points: []plant.Point{settings}}
+	ideal := plant.Plant{Channels: map[string]*plant.Channel{}, Points: []plant.Point{settings}}
 	inputs := map[string][2]float64{} // off load and on load
 	for _, key := range settings.Thermometers {
 		inputs[key] = [2]float64{r.cold, r.hot}
@@ -146,7 +145,7 @@ func (r run) cost(config *configs.Config, settings plant.Point) (life.Damage, er
 	for key := range inputs {
 		ideal.Channels[key] = config.Channels[key].Ideal()
 	}
-	eng, err := engine.New(ideal.Plant(), 0)
+	eng, err := engine.New(&ideal, 0)
 	if err != nil {
 		return life.Damage{}, err
 	}

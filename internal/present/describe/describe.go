@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/internal/engine"
@@ -32,8 +31,8 @@ type Line struct {
 
 type description struct {
 	lines  *[]Line
-	point  configs.Point
-	config *configs.Config
+	point  plant.Point
+	config *plant.Plant
 }
 
 func (d description) line(label, format string, args ...any) {
@@ -49,7 +48,7 @@ func Count[N int | int64](n N, noun string) string {
 }
 
 // Place names a point's material, and where it lies.
-func Place(p *configs.Point) string {
+func Place(p *plant.Point) string {
 	place := map[bool]string{false: "outer face", true: "bore"}[p.Inner]
 	if p.Type != "pipe" {
 		place = fmt.Sprintf("%s %s, %s", p.Type, p.Location, place)
@@ -58,7 +57,7 @@ func Place(p *configs.Point) string {
 }
 
 // Point lists a point's methods, and the warnings that follow from its settings.
-func Point(config *configs.Config, p configs.Point) (lines []Line, _ []result.Warning) {
+func Point(config *plant.Plant, p plant.Point) (lines []Line, _ []result.Warning) {
 	d := description{&lines, p, config}
 	warnings := engine.BlindSpots(&p)
 	if len(p.Spots) > 0 {
@@ -101,7 +100,7 @@ func (d description) channels(keys []string) string {
 	return strings.Join(names, ", ")
 }
 
-func (d description) input(input configs.Input, unit string) string {
+func (d description) input(input plant.Input, unit string) string {
 	if input.Constant != nil {
 		return fmt.Sprintf("%.4g %s", *input.Constant, unit)
 	}
@@ -179,7 +178,7 @@ func (d description) hotSpot() {
 }
 
 // fatigueModel describes a model in one line.
-func fatigueModel(m *configs.Model, p *configs.Point) string {
+func fatigueModel(m *plant.Model, p *plant.Point) string {
 	parts := []string{string(m.Criterion)}
 	note := func(applies bool, format string, args ...any) {
 		if applies {

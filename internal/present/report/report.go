@@ -130,7 +130,7 @@ func (p *Point) MarshalJSON() ([]byte, error) {
 // NewPoint cuts a dossier to a period.
 func NewPoint(d *outlook.PointReport, period Period) *Point {
 	p := &Point{PointReport: d, period: period, detail: detail{Material: d.Settings.Material.Name, Hash: d.Settings.Hash, Daily: []result.Day{}}}
-	p.Methods, _ = describe.Point(d.Config, *d.Settings)
+	p.Methods, _ = describe.Point(d.Plant, *d.Settings)
 	if prior := d.Result.Prior; prior != nil {
 		p.before = life.Damage{Fatigue: prior.Fatigue, Creep: prior.Creep}
 	}
@@ -154,11 +154,11 @@ func (p *Point) events() []result.Event {
 func (p *Point) Title() string { return Name(p.Result) }
 
 // New ranks the dossiers, of which there must be at least one. source says where their data came from.
-func New(dossiers []*outlook.PointReport, retired []result.Result, period Period, source string, now time.Time) *Report {
-	config := dossiers[0].Config
+func New(settings configs.Report, dossiers []*outlook.PointReport, retired []result.Result, period Period, source string, now time.Time) *Report {
+	config := dossiers[0].Plant
 	r := &Report{
-		Format: formatVersion, Title: config.Report.Title, Made: now.UTC().Truncate(time.Second), Source: source, Version: version.String(),
-		Period: period, Retired: append([]result.Result{}, retired...), Font: config.Report.Font,
+		Format: formatVersion, Title: settings.Title, Made: now.UTC().Truncate(time.Second), Source: source, Version: version.String(),
+		Period: period, Retired: append([]result.Result{}, retired...), Font: settings.Font,
 	}
 	hash := sha256.New()
 	fmt.Fprintln(hash, config.Tolerance)

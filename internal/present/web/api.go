@@ -209,7 +209,7 @@ func (s server) makeReport(r *http.Request, period report.Period, format string)
 		return nil, err
 	}
 	_, retired := s.agent.Points()
-	made, file := report.New(dossiers, retired, period, "the running agent", time.Now()), &bytes.Buffer{}
+	made, file := report.New(s.agent.Config().Report, dossiers, retired, period, "the running agent", time.Now()), &bytes.Buffer{}
 	made.Simulated = s.simulated
 	_, err = made.Write(file, format) // its notes are printed in it too
 	return file, err
