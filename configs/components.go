@@ -24,7 +24,7 @@ var fromExtrados = map[string]float64{"extrados": 0, "crown": 90, "intrados": 18
 
 // plantReader reads channels, components and points, which refer to each other and to materials.
 type plantReader struct {
-	channels  map[string]*Channel
+	channels  map[string]*channelDraft
 	materials map[string]material
 	used      map[string]bool // channels
 	outlook   Outlook
@@ -62,7 +62,7 @@ func (r plantReader) readComponents(list node) []Point {
 			p.Outlook = readOutlook(item, c.Outlook)
 			p.Rules = withMaterialLimit(p.Rules, &p.Material)
 			r.recordSettings(&p, n, item)
-			points = append(points, p)
+			points = append(points, p.Point)
 		}
 	}
 	checkClaims(list, points)

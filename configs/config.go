@@ -112,12 +112,7 @@ func (faults Faults) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// Plant is the part of a configuration that decides the results.
-type Plant struct {
-	Channels  map[string]*Channel // by [ingest.ChannelKey]
-	Points    []Point
-	Tolerance ingest.Tolerance
-}
-
 // Plant returns what is monitored. It shares the configuration's channels and points.
-func (c *Config) Plant() *Plant { return &Plant{c.Channels, c.Points, c.Tolerance} }
+func (c *Config) Plant() *Plant {
+	return &Plant{Channels: c.Channels, Points: c.Points, Tolerance: c.Tolerance}
+}

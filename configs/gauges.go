@@ -12,14 +12,6 @@ const maxGauges = 32
 
 var rosetteAngles = map[string][]float64{"rectangular": {0, 45, 90}, "delta": {0, 60, 120}}
 
-// Gauges are the strain gauges of a point.
-type Gauges struct {
-	Kind       string // rosette, gauge, tube or section
-	Layout     strainrecon.Gauges
-	Channels   []string            // keys of Config.Channels, in the layout's order
-	Placements []strainrecon.Gauge // likewise
-}
-
 // readGauges returns nil for a point without gauges.
 func (r plantReader) readGauges(point node, m Material, position float64) *Gauges {
 	var poisson float64
@@ -129,7 +121,7 @@ func (n node) angles() (angles []float64) {
 }
 
 // yields reports whether the gauges can give any of a load.
-func (g *Gauges) yields(load strainrecon.Load) bool {
+func yields(g *Gauges, load strainrecon.Load) bool {
 	for i := range g.Channels {
 		readings := make([]float64, len(g.Channels))
 		readings[i] = 1

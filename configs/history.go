@@ -8,17 +8,8 @@ import (
 	"strings"
 
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
 )
-
-// Name is a point's name with its component's.
-type Name struct{ Component, Point string }
-
-// Prior is damage from service before monitoring began.
-type Prior struct {
-	Fatigue float64 `json:"fatigue"`
-	Creep   float64 `json:"creep"`
-	Reason  string  `json:"reason"`
-}
 
 func (n node) formerNames() (names []string) {
 	for _, item := range n.items() {
@@ -28,10 +19,10 @@ func (n node) formerNames() (names []string) {
 }
 
 // readHistory reads what the point was called before, and what it had used before.
-func (p *Point) readHistory(n node, formerComponents []string) {
+func (p *pointDraft) readHistory(n node, formerComponents []string) {
 	for _, component := range append([]string{p.Component}, formerComponents...) {
 		for _, point := range append([]string{p.Name}, n.field("was").formerNames()...) {
-			if name := (Name{component, point}); name != (Name{p.Component, p.Name}) {
+			if name := (Name{Component: component, Point: point}); name != (Name{Component: p.Component, Point: p.Name}) {
 				p.Formerly = append(p.Formerly, name)
 			}
 		}
@@ -43,7 +34,7 @@ func (p *Point) readHistory(n node, formerComponents []string) {
 		prior.only("fatigue", "creep", "reason")
 		prior.field("reason").required()
 		prior.expect(prior.anyField("fatigue", "creep"), "needs fatigue or creep, as a fraction of life")
-		p.Prior = &Prior{prior.field("fatigue").number(0), prior.field("creep").number(0), strings.TrimSpace(prior.field("reason").text(""))}
+		p.Prior = &Prior{Fatigue: prior.field("fatigue").number(0), Creep: prior.field("creep").number(0), Reason: strings.TrimSpace(prior.field("reason").text(""))}
 		prior.expect(min(p.Prior.Fatigue, p.Prior.Creep) >= 0 && max(p.Prior.Fatigue, p.Prior.Creep) <= 2, "fatigue and creep must be fractions of life, from 0 to 2")
 		prior.field("reason").expect(p.Prior.Reason != "", "must say where the figures come from")
 	}
@@ -51,10 +42,12 @@ func (p *Point) readHistory(n node, formerComponents []string) {
 
 // checkClaims refuses a former name that is still in use, or that two points claim.
 func checkClaims(list node, points []Point) {
-	fold := func(name Name) Name { return Name{ingest.ChannelKey(name.Component), ingest.ChannelKey(name.Point)} }
+	fold := func(name Name) Name {
+		return Name{Component: ingest.ChannelKey(name.Component), Point: ingest.ChannelKey(name.Point)}
+	}
 	owners := map[Name]int{}
 	for i, p := range points {
-		owners[fold(Name{p.Component, p.Name})] = i
+		owners[fold(Name{Component: p.Component, Point: p.Name})] = i
 	}
 	for i, p := range points {
 		for _, former := range p.Formerly {
@@ -67,7 +60,7 @@ func checkClaims(list node, points []Point) {
 }
 
 // recordSettings writes out all that decides the point's results, which holds no secret.
-func (r plantReader) recordSettings(p *Point, component, point node) {
+func (r plantReader) recordSettings(p *pointDraft, component, point node) {
 	var text strings.Builder
 	write := func(label string, n node, without ...string) {
 		for _, name := range n.names() {
@@ -80,7 +73,7 @@ func (r plantReader) recordSettings(p *Point, component, point node) {
 	write("point", point, "name", "was")
 	for _, m := range p.Models {
 		if m.Notch.Profile != nil {
-			fmt.Fprintf(&text, "profile.%s: %v\n", m.Name, m.Notch.Profile)
+			fmt.Fprintf(&text, "profile.%s: %s\n", m.Name, plant.ProfileFingerprint(m.Notch.Profile))
 		}
 	}
 	for _, c := range p.Material.Constants {
@@ -94,7 +87,7 @@ func (r plantReader) recordSettings(p *Point, component, point node) {
 }
 
 // channelsOf lists the channels that a point reads, and those that they rest on.
-func (r plantReader) channelsOf(p *Point) []string {
+func (r plantReader) channelsOf(p *pointDraft) []string {
 	found := map[string]bool{}
 	var visit func(keys ...string)
 	visit = func(keys ...string) {

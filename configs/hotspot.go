@@ -19,25 +19,13 @@ const (
 // loadNames are in the order of [strainrecon.Load].
 var loadNames = []string{"pressure", "thermal", "stratification", "axial", "hoop", "torsion", "bending_0", "bending_90"}
 
-// Spot is one place at which a point is assessed.
-type Spot struct {
-	Position float64 // around the section
-	Transfer strainrecon.Transfer
-}
-
-// Term is a column of the user's transfer matrix that acts on a channel directly.
-type Term struct {
-	Channel string
-	Stress  strainrecon.Stress // MPa per unit of strain, °C or MPa
-}
-
 // isJunction reports whether a location's stress is far from a plain pipe's.
 func isJunction(location string) bool {
 	return location == "crotch" || location == "corner" || location == "ligament"
 }
 
 // carries reports whether a load can be other than zero at the point.
-func (p *Point) carries(load strainrecon.Load) bool {
+func (p *pointDraft) carries(load strainrecon.Load) bool {
 	switch load {
 	case strainrecon.Pressure:
 		return p.PressureStrain
@@ -46,11 +34,11 @@ func (p *Point) carries(load strainrecon.Load) bool {
 	case strainrecon.Stratification:
 		return p.Stratification != nil
 	}
-	return p.Gauges != nil && p.Gauges.yields(load)
+	return p.Gauges != nil && yields(p.Gauges, load)
 }
 
 // readHotSpot says how the nominal loads reach the point.
-func (r plantReader) readHotSpot(n node, p *Point, c component) {
+func (r plantReader) readHotSpot(n node, p *pointDraft, c component) {
 	indices, transfer := n.field("indices"), n.field("transfer")
 	indices.only("pressure", "thermal", "moment", "torsion", "creep")
 	hoopFactor := 1.0
@@ -60,13 +48,13 @@ func (r plantReader) readHotSpot(n node, p *Point, c component) {
 	if transfer.given() {
 		indices.onlyFor(false, "a point without transfer, which already holds it", "pressure", "thermal", "moment", "torsion")
 		n.onlyFor(false, "a point without transfer, which describes one spot", "angles")
-		p.Spots, p.HasTransfer = []Spot{{p.Position, r.readTransfer(transfer, p)}}, true
+		p.Spots, p.HasTransfer = []Spot{{Position: p.Position, Transfer: r.readTransfer(transfer, p)}}, true
 	} else {
 		p.Indices = readIndices(indices, p)
 		for _, position := range readAngles(n, p) {
 			nominal := p.nominal(position)
 			nominal[strainrecon.Pressure].Hoop *= hoopFactor
-			p.Spots = append(p.Spots, Spot{position, nominal.Scaled(p.Indices)})
+			p.Spots = append(p.Spots, Spot{Position: position, Transfer: nominal.Scaled(p.Indices)})
 		}
 	}
 	// At a junction, with no word from the user, creep takes the whole concentration of pressure stress.
@@ -79,7 +67,7 @@ func (r plantReader) readHotSpot(n node, p *Point, c component) {
 	p.CreepIndex = indices.field("creep").index(p.CreepIndex)
 }
 
-func (p *Point) nominal(position float64) strainrecon.Transfer {
+func (p *pointDraft) nominal(position float64) strainrecon.Transfer {
 	if p.Inner && p.Pipe.Wall > 0 {
 		return p.Pipe.Bore(position)
 	}
@@ -92,7 +80,7 @@ func (n node) index(fallback float64) float64 {
 	return value
 }
 
-func readIndices(n node, p *Point) strainrecon.Indices {
+func readIndices(n node, p *pointDraft) strainrecon.Indices {
 	var missing []string
 	index := func(key string, needed bool) float64 {
 		if needed && !n.field(key).given() {
@@ -111,7 +99,7 @@ func readIndices(n node, p *Point) strainrecon.Indices {
 	return indices
 }
 
-func readAngles(n node, p *Point) []float64 {
+func readAngles(n node, p *pointDraft) []float64 {
 	around := p.Stratification != nil || p.Gauges != nil && p.Gauges.Kind == "section"
 	list := n.field("angles")
 	if !n.onlyFor(around, "a point with a section or stratification", "angles") || n.field("at").given() && !list.given() {
@@ -126,7 +114,7 @@ func readAngles(n node, p *Point) []float64 {
 	return slices.Compact(angles)
 }
 
-func (r plantReader) readTransfer(n node, p *Point) (transfer strainrecon.Transfer) {
+func (r plantReader) readTransfer(n node, p *pointDraft) (transfer strainrecon.Transfer) {
 	n.only("pressure", "thermal", "stratification", "axial", "hoop", "torsion", "bending_0", "bending_90", "channels")
 	for load, name := range loadNames {
 		column := n.field(name)
@@ -142,8 +130,8 @@ func (r plantReader) readTransfer(n node, p *Point) (transfer strainrecon.Transf
 	for _, item := range n.field("channels").items() {
 		item.only("channel", "per", "stress")
 		term, per := Term{Channel: r.channel(item.field("channel"), "")}, 1.0
-		if c := r.channels[term.Channel]; item.field("per").required() && c != nil && c.quantity != "" {
-			per = cmp.Or(item.field("per").difference(c.quantity), 1)
+		if c := r.channels[term.Channel]; item.field("per").required() && c != nil && c.sensor.Quantity != "" {
+			per = cmp.Or(item.field("per").difference(c.sensor.Quantity), 1)
 		}
 		item.field("stress").required()
 		term.Stress = item.field("stress").stress(func(item node) float64 { return item.quantity(units.Stress, 0) / per })

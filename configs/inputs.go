@@ -3,7 +3,6 @@ package configs
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pipewarden/pipewarden/ingest"
@@ -12,23 +11,6 @@ import (
 
 // maxSuggestions bounds the faults that look for the nearest channel, which is slow among thousands.
 const maxSuggestions = 100
-
-// Input is a quantity that is measured, constant or, as the zero value, absent.
-type Input struct {
-	Channel  string // a key of Config.Channels
-	Constant *float64
-}
-
-// Given reports whether the input is present.
-func (i Input) Given() bool { return i.Channel != "" || i.Constant != nil }
-
-// String gives the channel, or the constant in the engine's unit.
-func (i Input) String() string {
-	if i.Constant != nil {
-		return strconv.FormatFloat(*i.Constant, 'g', -1, 64)
-	}
-	return i.Channel
-}
 
 // input reads a channel's name or a constant.
 func (r plantReader) input(n node, kind units.Kind) Input {
@@ -40,7 +22,7 @@ func (r plantReader) input(n node, kind units.Kind) Input {
 		return Input{Channel: r.channel(n, kind)}
 	}
 	value, limits := n.quantity(kind, 0), plausible[kind]
-	n.expect(value >= limits[0] && value <= limits[1], "%s is not a plausible %s", text, kind)
+	n.expect(limits.Contains(value), "%s is not a plausible %s", text, kind)
 	return Input{Constant: &value}
 }
 
@@ -57,7 +39,7 @@ func (r plantReader) channel(n node, kind units.Kind) string {
 		n.fault("the channel %q is not listed under channels", name)
 	case !ok:
 		n.fault("no channel is called %q; the nearest is %q", name, r.channels[nearest(name, slices.Sorted(maps.Keys(r.channels)))].Name)
-	case kind != "" && channel.unit.Kind != "" && channel.quantity != kind:
+	case kind != "" && channel.sensor.Unit.Kind != "" && channel.sensor.Quantity != kind:
 		n.fault("the channel %q is in %s, which does not measure %s", name, channel.Unit, kind)
 	}
 	r.used[key] = true

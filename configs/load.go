@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/text/delimited"
 )
 
@@ -132,18 +133,22 @@ func readConfig(root node, purpose Purpose) *Config {
 	}
 	config.MaxFuture = timing.field("max_future").duration(day, longestConfigurableLimit)
 
-	plant := plantReader{
-		channels:  map[string]*Channel{},
+	reader := plantReader{
+		channels:  map[string]*channelDraft{},
 		materials: readMaterials(root.field("materials")),
 		used:      map[string]bool{},
 		outlook:   config.Outlook,
 	}
-	config.Materials = listed(plant.materials)
-	plant.readChannels(root.field("channels"))
-	config.Channels, config.Points = plant.channels, plant.readComponents(root.field("components"))
-	for _, key := range slices.Sorted(maps.Keys(plant.channels)) {
-		if !plant.used[key] {
-			config.Notices = append(config.Notices, fmt.Sprintf("no point uses the channel %q", plant.channels[key].Name))
+	config.Materials = listed(reader.materials)
+	reader.readChannels(root.field("channels"))
+	config.Points = reader.readComponents(root.field("components"))
+	config.Channels = map[string]*Channel{}
+	for key, c := range reader.channels {
+		config.Channels[key] = plant.NewChannel(c.Channel, c.sensor)
+	}
+	for _, key := range slices.Sorted(maps.Keys(reader.channels)) {
+		if !reader.used[key] {
+			config.Notices = append(config.Notices, fmt.Sprintf("no point uses the channel %q", reader.channels[key].Name))
 		}
 	}
 	return config

@@ -17,25 +17,6 @@ import (
 //go:embed materials/*.yaml
 var builtInFiles embed.FS
 
-// Material holds the properties that were given; the others are nil.
-type Material struct {
-	damage.Material
-	Name, Title string
-	// Expansion is the instantaneous coefficient.
-	Expansion, Diffusivity, Conductivity strainrecon.Property
-	// PlasticTermOnly is the form of the Itoh-Sakane method for which α was found.
-	PlasticTermOnly bool
-	Scatter         life.Scatter
-	Constants       []Constant
-}
-
-// Constant is one key of a material, as it was written.
-type Constant struct {
-	Key    string `json:"key"`
-	Value  string `json:"value"`
-	Source string `json:"source"`
-}
-
 // material is a Material with what its reader needs to know besides.
 type material struct {
 	Material
@@ -136,7 +117,7 @@ func (m *material) noteConstants(n node) {
 		if key == "base" || key == "title" || key == "sources" {
 			continue
 		}
-		c := Constant{key, n.field(key).written(), sources.field(key).text("The configuration, which names no source.")}
+		c := Constant{Key: key, Value: n.field(key).written(), Source: sources.field(key).text("The configuration, which names no source.")}
 		m.Constants = append(slices.DeleteFunc(m.Constants, func(old Constant) bool { return old.Key == key }), c)
 	}
 }

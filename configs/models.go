@@ -7,6 +7,7 @@ import (
 	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/damage/plasticity"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/text/delimited"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
@@ -17,23 +18,9 @@ const (
 	maxModels   = 16
 )
 
-// notchMethods are in the order of [damage.NotchMethod].
-var notchMethods = []string{"kt", "neuber", "profile-mean", "peak-over-kt"}
-
-// Model is a named choice of damage models.
-type Model struct {
-	damage.Model
-	Name string
-
-	ownGate bool // the user set it
-}
-
-// NotchName is the notch treatment's name in the configuration.
-func (m *Model) NotchName() string { return notchMethods[m.Notch.Method] }
-
 // readModels reads the governing model, and then those for comparison.
-func readModels(n node, p *Point) {
-	shared := Model{Model: damage.DefaultModel()}
+func readModels(n node, p *pointDraft) {
+	shared := modelDraft{Model: Model{Model: damage.DefaultModel()}}
 	shared.Counting.Gate, shared.PlasticTermOnly = defaultGate, p.Material.PlasticTermOnly
 	shared.readCounting(n.field("counting"))
 	p.GaugeNoise = shared.Counting.Gate
@@ -42,11 +29,12 @@ func readModels(n node, p *Point) {
 	for _, item := range items {
 		m := readModel(item, shared)
 		item.expect(!slices.ContainsFunc(p.Models, func(o Model) bool { return o.Name == m.Name }), "another of the point's models is called %q; give this one a name", m.Name)
-		p.Models = append(p.Models, m)
+		p.Models = append(p.Models, m.Model)
+		p.ownGates = append(p.ownGates, m.ownGate)
 	}
 }
 
-func (m *Model) readCounting(n node) {
+func (m *modelDraft) readCounting(n node) {
 	n.only("method", "basis", "gate")
 	if f := n.field("method"); f.given() {
 		m.Counting.Method = counting.Method(f.option("improved", "conventional"))
@@ -58,7 +46,7 @@ func (m *Model) readCounting(n node) {
 	n.field("gate").expect(m.Counting.Gate >= 0 && m.Counting.Gate <= widestGate, "must be from 0 to %g microstrain; a wider gate drops cycles that do damage", widestGate*1e6)
 }
 
-func readModel(n node, m Model) Model {
+func readModel(n node, m modelDraft) modelDraft {
 	var criteria []string
 	for _, criterion := range damage.Criteria() {
 		criteria = append(criteria, string(criterion))
@@ -99,7 +87,7 @@ func readModel(n node, m Model) Model {
 	return m
 }
 
-func (m *Model) readCreep(n node) {
+func (m *modelDraft) readCreep(n node) {
 	m.Creep = damage.CreepRule(n.field("creep").choice(string(damage.TimeFraction), string(damage.FrequencyModified), string(damage.DuctilityExhaustion)))
 	n.field("creep").expect(m.Creep == damage.TimeFraction || m.Criterion == damage.ItohSakane, "needs fatigue: itoh-sakane, which it modifies")
 	if n.onlyFor(m.Creep != damage.FrequencyModified, "a creep model other than nmcfl, which sees only a cycle's period", "compression", "hold") {
@@ -123,7 +111,7 @@ func readNotch(n node) (notch damage.Notch) {
 		method = n.field("method")
 		method.required()
 	}
-	notch.Method = damage.NotchMethod(method.option(notchMethods...))
+	notch.Method = damage.NotchMethod(method.option(plant.NotchNames()...))
 	if !n.onlyFor(notch.Method >= damage.ProfileMean, "profile-mean or peak-over-kt", "file", "peak_strain", "nominal_strain") {
 		return notch
 	}
@@ -170,7 +158,7 @@ func readProfile(path string, nominal float64) (profile []damage.ProfileRow, err
 }
 
 // constraint says which of the hot spot's strains the point's sensors fix.
-func (p *Point) constraint() plasticity.Constraint {
+func (p *pointDraft) constraint() plasticity.Constraint {
 	if p.Gauges == nil || p.Gauges.Kind == "rosette" || p.Inner && len(p.Walls) > 0 || p.HasTransfer {
 		return plasticity.Constraint{Kind: plasticity.Biaxial}
 	}
@@ -178,4 +166,10 @@ func (p *Point) constraint() plasticity.Constraint {
 		return plasticity.Constraint{Kind: plasticity.Uniaxial, Direction: p.Gauges.Placements[0].Direction}
 	}
 	return plasticity.Constraint{Kind: plasticity.Tube}
+}
+
+// modelDraft is a model while it is read.
+type modelDraft struct {
+	Model
+	ownGate bool // the user set it
 }

@@ -27,7 +27,7 @@ func (n *needs) property(present bool, key string, m Material) {
 //
 // Gauges on the outer face of a plain pipe read everything themselves, so there
 // pressure and temperature are computed only if they can be, to stand in for failed gauges.
-func (p *Point) settleLoads(n node) (missing needs) {
+func (p *pointDraft) settleLoads(n node) (missing needs) {
 	m := p.Material
 	hasTerms := n.field("transfer").field("channels").given()
 	forPressure, forHeat := p.loadNeeds(hasTerms)
@@ -56,7 +56,7 @@ func (p *Point) settleLoads(n node) (missing needs) {
 }
 
 // damageNeeds lists what is lacking for the point's damage models.
-func (p *Point) damageNeeds() (missing needs) {
+func (p *pointDraft) damageNeeds() (missing needs) {
 	for _, model := range p.Models {
 		for _, key := range model.Lacks(&p.Material.Material, p.Site) {
 			missing.property(false, key, p.Material)
@@ -67,7 +67,7 @@ func (p *Point) damageNeeds() (missing needs) {
 }
 
 // loadNeeds lists what is lacking to turn the point's pressure and its temperatures into strain.
-func (p *Point) loadNeeds(hasTerms bool) (forPressure, forHeat needs) {
+func (p *pointDraft) loadNeeds(hasTerms bool) (forPressure, forHeat needs) {
 	m := p.Material
 	if p.Pressure.Given() || hasTerms {
 		forPressure.property(m.YoungsModulus != nil, "youngs_modulus", m)
@@ -82,7 +82,7 @@ func (p *Point) loadNeeds(hasTerms bool) (forPressure, forHeat needs) {
 }
 
 // isProportional reports whether the point has one load only, so that its path is a line.
-func (p *Point) isProportional(hasTerms bool) bool {
+func (p *pointDraft) isProportional(hasTerms bool) bool {
 	conventional := slices.ContainsFunc(p.Models, func(m Model) bool { return m.Counting.Method != counting.Improved })
 	if conventional || p.Stratification != nil || hasTerms {
 		return false

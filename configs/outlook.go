@@ -1,29 +1,11 @@
 package configs
 
 import (
-	"math"
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
-
-// Outlook says how a point is watched and forecast. None of it changes the damage.
-type Outlook struct {
-	Rules alerts.Rules
-	// InspectAt is the usage by which the point is to be inspected.
-	InspectAt float64
-	// LeastHistory is the monitored time that a forecast needs, and Horizon how far it looks. Both are in hours.
-	LeastHistory, Horizon float64
-	Events                Events
-}
-
-// Events says how changes of temperature are told apart.
-type Events struct {
-	Start, Shock float64 // the least change, in K
-	Fast         float64 // K/min
-	Settle       time.Duration
-}
 
 // Report holds the settings of the reports.
 type Report struct {
@@ -78,13 +60,4 @@ func readReport(n node) Report {
 		report.Font = n.field("font").filePath("")
 	}
 	return report
-}
-
-// Ideal is a sensor in the channel's place that reads °C or MPa, and is never doubted.
-func (c *Channel) Ideal() *Channel {
-	all := [2]float64{math.Inf(-1), math.Inf(1)}
-	return &Channel{
-		Name: c.Name, Min: all[0], Max: all[1], MaxGap: 3650 * day, Noise: c.Noise, Lag: c.Lag,
-		unit: units.Unit{Kind: c.quantity, Scale: 1}, quantity: c.quantity, sound: all, believable: all,
-	}
 }

@@ -3,13 +3,12 @@ package configs
 import (
 	"strings"
 
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
 const (
-	// railOutput, in mV/V, is beyond any whole bridge, and short of where its equations turn round.
-	railOutput = 250
 	// hottestJunction, in °C, bounds what a cold junction can take off a thermocouple's output.
 	hottestJunction = 100
 )
@@ -25,8 +24,8 @@ func (n node) onlyFor(right bool, what string, keys ...string) bool {
 	return right
 }
 
-func (r plantReader) readThermometer(n node, c *Channel) {
-	if n.onlyFor(c.IsTemperature(), "a temperature channel", "noise", "lag") {
+func (r plantReader) readThermometer(n node, c *channelDraft) {
+	if n.onlyFor(c.sensor.Quantity == units.Temperature, "a temperature channel", "noise", "lag") {
 		c.Noise = n.field("noise").difference(units.Temperature)
 		n.field("noise").expect(c.Noise <= 5, "must be at most 5 K; it is the standard deviation from one reading to the next, not the accuracy")
 		if lag := n.field("lag"); lag.given() {
@@ -34,7 +33,7 @@ func (r plantReader) readThermometer(n node, c *Channel) {
 			lag.between(units.Duration, "0 s", "10 min")
 		}
 	}
-	if !n.onlyFor(c.unit.Kind == units.Voltage, "a channel in mV", "thermocouple") || !n.field("thermocouple").required() {
+	if !n.onlyFor(c.sensor.Unit.Kind == units.Voltage, "a channel in mV", "thermocouple") || !n.field("thermocouple").required() {
 		return
 	}
 	n = n.field("thermocouple")
@@ -47,20 +46,20 @@ func (r plantReader) readThermometer(n node, c *Channel) {
 		junction.between(units.Temperature, "-60 degC", "100 degC")
 	}
 	coldest, hottest := c.Thermocouple.Span()
-	c.sound = [2]float64{
-		c.Thermocouple.Millivolts(max(coldest, c.sound[0])) - c.Thermocouple.Millivolts(hottestJunction),
-		c.Thermocouple.Millivolts(min(hottest, c.sound[1])),
+	c.sensor.Intact = plant.Range{
+		Min: c.Thermocouple.Millivolts(max(coldest, c.sensor.Intact.Min)) - c.Thermocouple.Millivolts(hottestJunction),
+		Max: c.Thermocouple.Millivolts(min(hottest, c.sensor.Intact.Max)),
 	}
 }
 
-func (r plantReader) readGauge(n node, c *Channel) {
-	if n.onlyFor(c.unit.Kind == units.BridgeOutput, "a channel in mV/V", "bridge") && n.field("bridge").required() {
+func (r plantReader) readGauge(n node, c *channelDraft) {
+	if n.onlyFor(c.sensor.Unit.Kind == units.BridgeOutput, "a channel in mV/V", "bridge") && n.field("bridge").required() {
 		readBridge(n.field("bridge"), c)
 	}
-	if !n.onlyFor(c.IsGauge(), "a gauge channel", "compensation", "transverse_sensitivity", "replaced", "zero") {
+	if !n.onlyFor(c.sensor.Quantity == units.Strain, "a gauge channel", "compensation", "transverse_sensitivity", "replaced", "zero") {
 		return
 	}
-	c.zero = n.field("zero").quantity(c.unit.Kind, 0)
+	c.sensor.Zero = n.field("zero").quantity(c.sensor.Unit.Kind, 0)
 	if f := n.field("transverse_sensitivity"); f.given() {
 		c.Transverse = f.between(units.Strain, "-20 %", "20 %")
 	}
@@ -88,20 +87,20 @@ func (r plantReader) readGauge(n node, c *Channel) {
 	}
 }
 
-func readBridge(n node, c *Channel) {
+func readBridge(n node, c *channelDraft) {
 	n.only("circuit", "gauge_factor", "resistance", "lead_resistance", "poisson")
 	n.field("circuit").required()
 	circuit := n.field("circuit").option(circuits...)
-	c.bridge = &strainrecon.Bridge{Circuit: strainrecon.Circuit(circuit), GaugeFactor: n.field("gauge_factor").coefficient()}
-	n.field("gauge_factor").expect(c.bridge.GaugeFactor >= 0.5 && c.bridge.GaugeFactor <= 200, "must be from 0.5 to 200; foil gauges have about 2")
+	c.sensor.Bridge = &strainrecon.Bridge{Circuit: strainrecon.Circuit(circuit), GaugeFactor: n.field("gauge_factor").coefficient()}
+	n.field("gauge_factor").expect(c.sensor.Bridge.GaugeFactor >= 0.5 && c.sensor.Bridge.GaugeFactor <= 200, "must be from 0.5 to 200; foil gauges have about 2")
 	if lead := n.field("lead_resistance"); lead.given() {
-		c.bridge.LeadShare = lead.quantity(units.Resistance, 0) / n.field("resistance").between(units.Resistance, "30 ohm", "10000 ohm")
-		lead.expect(c.bridge.LeadShare >= 0 && c.bridge.LeadShare <= 1, "must be from zero to the gauge's resistance")
+		c.sensor.Bridge.LeadShare = lead.quantity(units.Resistance, 0) / n.field("resistance").between(units.Resistance, "30 ohm", "10000 ohm")
+		lead.expect(c.sensor.Bridge.LeadShare >= 0 && c.sensor.Bridge.LeadShare <= 1, "must be from zero to the gauge's resistance")
 	} else {
 		n.field("resistance").quantity(units.Resistance, 0)
 	}
 	if n.onlyFor(strings.HasSuffix(circuits[circuit], "poisson"), "a circuit with a gauge across the load", "poisson") {
-		c.bridge.Poisson = n.field("poisson").coefficient()
-		n.field("poisson").expect(c.bridge.Poisson <= 0.5, "must be at most 0.5")
+		c.sensor.Bridge.Poisson = n.field("poisson").coefficient()
+		n.field("poisson").expect(c.sensor.Bridge.Poisson <= 0.5, "must be at most 0.5")
 	}
 }

@@ -14,21 +14,8 @@ const (
 	maxRing         = 24
 )
 
-// Wall is a place whose temperatures are followed through the thickness.
-type Wall struct {
-	Model    wall.Model
-	Channels []string // of the model's sensors
-	Position float64  // around the section
-}
-
-// Stratification says how the walls around a section load it.
-type Stratification struct {
-	Ring      strainrecon.Ring
-	Restraint float64
-}
-
 // readThermal reads a point's thermocouples. It gives the point walls, which settleLoads may take away.
-func (r plantReader) readThermal(n node, p *Point) {
+func (r plantReader) readThermal(n node, p *pointDraft) {
 	p.Temperature = r.input(n.field("temperature"), units.Temperature)
 	p.Striping = defaultStriping
 	if f := n.field("striping"); f.is("none") {
@@ -66,7 +53,7 @@ func (r plantReader) readThermal(n node, p *Point) {
 	}
 }
 
-func (r plantReader) newWall(p *Point, position float64, channel string) *Wall {
+func (r plantReader) newWall(p *pointDraft, position float64, channel string) *Wall {
 	model := wall.Model{Pipe: p.Pipe, Diffusivity: p.Material.Diffusivity, Conductivity: p.Material.Conductivity}
 	p.Walls = append(p.Walls, Wall{Model: model, Position: position})
 	w := &p.Walls[len(p.Walls)-1]
@@ -82,7 +69,7 @@ func (r plantReader) addSensor(w *Wall, channel string) {
 	w.Channels, w.Model.Sensors = append(w.Channels, channel), append(w.Model.Sensors, sensor)
 }
 
-func (r plantReader) readStratification(n node, p *Point) {
+func (r plantReader) readStratification(n node, p *pointDraft) {
 	n.only("thermocouples", "restraint")
 	p.Stratification = &Stratification{Restraint: n.field("restraint").number(1)}
 	n.field("restraint").expect(p.Stratification.Restraint >= 0 && p.Stratification.Restraint <= 1, "must be from 0, free to bow, to 1, held straight")

@@ -4,14 +4,14 @@ import (
 	"github.com/pipewarden/pipewarden/damage"
 )
 
-// Envelope is that of a point's governing model.
-func Envelope(settings *Point) damage.Envelope {
-	return settings.Models[0].Envelope(&settings.Material.Material)
+// Envelope returns the creep-fatigue envelope of a point's governing model.
+func Envelope(point *Point) damage.Envelope {
+	return point.Models[0].Envelope(&point.Material.Material)
 }
 
 // AssessesCreep reports whether any of a point's creep is counted.
-func AssessesCreep(settings *Point) bool {
-	return ReferenceObstacle(settings) == "" || LocalCreep(settings, &settings.Models[0])
+func AssessesCreep(point *Point) bool {
+	return ReferenceObstacle(point) == "" || LocalCreep(point, &point.Models[0])
 }
 
 // ReferenceObstacle says why the creep of a point's reference stress cannot be assessed, or "" if it can.
@@ -29,5 +29,8 @@ func ReferenceObstacle(point *Point) string {
 
 // LocalCreep reports whether a model assesses the creep of the point's own strain history.
 func LocalCreep(point *Point, model *Model) bool {
-	return len(point.Spots) > 0 && (model.Creep == damage.FrequencyModified || model.LocalCreep(&point.Material.Material, point.Site))
+	if len(point.Spots) == 0 {
+		return false
+	}
+	return model.Creep == damage.FrequencyModified || model.LocalCreep(&point.Material.Material, point.Site)
 }

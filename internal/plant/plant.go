@@ -1,52 +1,17 @@
-// Package plant describes what is monitored: channels, points and materials.
+// Package plant describes what is monitored: channels, points and materials. It does no I/O, and takes its values as
+// valid; package configs reads and checks them.
+//
+// Quantities are in fractions of strain, MPa, °C, mm and degrees of angle, unless a comment says otherwise.
+//
+// Package configs exports most of these types under aliases, so their exported fields and methods are public for good.
+// What only this module needs is therefore a function of the package.
 package plant
 
-import "github.com/pipewarden/pipewarden/configs"
+import "github.com/pipewarden/pipewarden/ingest"
 
-// Plant is [configs.Plant].
-type Plant = configs.Plant
-
-// Point is [configs.Point].
-type Point = configs.Point
-
-// Channel is [configs.Channel].
-type Channel = configs.Channel
-
-// Input is [configs.Input].
-type Input = configs.Input
-
-// Gauges is [configs.Gauges].
-type Gauges = configs.Gauges
-
-// Wall is [configs.Wall].
-type Wall = configs.Wall
-
-// Stratification is [configs.Stratification].
-type Stratification = configs.Stratification
-
-// Spot is [configs.Spot].
-type Spot = configs.Spot
-
-// Term is [configs.Term].
-type Term = configs.Term
-
-// Model is [configs.Model].
-type Model = configs.Model
-
-// Material is [configs.Material].
-type Material = configs.Material
-
-// Constant is [configs.Constant].
-type Constant = configs.Constant
-
-// Name is [configs.Name].
-type Name = configs.Name
-
-// Prior is [configs.Prior].
-type Prior = configs.Prior
-
-// Outlook is [configs.Outlook].
-type Outlook = configs.Outlook
-
-// Events is [configs.Events].
-type Events = configs.Events
+// Plant is the part of a configuration that decides the results.
+type Plant struct {
+	Channels  map[string]*Channel // by [ingest.ChannelKey]
+	Points    []Point
+	Tolerance ingest.Tolerance
+}
