@@ -12,8 +12,6 @@ const (
 	minBlockSize     = 64
 	// roundOff is the smallest gate, far below any gauge's resolution.
 	roundOff = 1e-13
-	// maxStrain keeps squares and products of a path's coordinates finite.
-	maxStrain = 1e30
 )
 
 // Options configure a [Counter]. The zero value is the improved method with no gate.
@@ -72,7 +70,7 @@ func NewCounter(options Options) (*Counter, error) {
 // Add takes the next point and returns the blocks that it completes, usually
 // none. A strain that is not finite is refused and leaves the Counter unchanged.
 func (c *Counter) Add(p Point) ([]Block, error) {
-	if !(p.Strain.dot(p.Strain) < maxStrain*maxStrain) {
+	if !p.Strain.usable() {
 		return nil, fmt.Errorf("strain %v is not a usable number", p.Strain)
 	}
 	var next kept // filled field by field: a copy of p, just written, would stall the processor

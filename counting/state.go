@@ -1,52 +1,150 @@
 package counting
 
 import (
-	"bytes"
-	"encoding/gob"
 	"errors"
 	"fmt"
+
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 )
-
-const stateVersion = 1
-
-// savedCounter is a stored format: its field names, and those of gate and kept,
-// must not change without a new stateVersion and a migration.
-type savedCounter struct {
-	Version int
-	Gate    gate
-	Levels  [][]kept
-}
 
 // MarshalBinary saves the Counter's history, but not its Options.
 func (c *Counter) MarshalBinary() ([]byte, error) {
-	saved := savedCounter{Version: stateVersion, Gate: c.gate}
-	for i := range c.levels {
-		saved.Levels = append(saved.Levels, c.levels[i].appendTo(nil))
-	}
-	var buffer bytes.Buffer
-	err := gob.NewEncoder(&buffer).Encode(saved)
-	return buffer.Bytes(), err
+	return format1.Encode(format1.Counter{
+		Version: format1.Version,
+		Gate:    storeGate(c.gate),
+		Levels:  storeCascade(c.levels),
+	})
 }
 
-// UnmarshalBinary replaces the history of a Counter from [NewCounter]. With the
-// Options it was saved under, it carries on bit for bit.
+// UnmarshalBinary replaces the history of a Counter from [NewCounter]. With the Options
+// it was saved under, it carries on bit for bit. After an error the Counter is unchanged.
 func (c *Counter) UnmarshalBinary(data []byte) error {
 	if c.options.BlockSize == 0 {
 		return errors.New("restoring a counter: make it with NewCounter first")
 	}
-	var saved savedCounter
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&saved); err != nil {
+	stored, err := format1.DecodeCounter(data)
+	if err != nil {
 		return fmt.Errorf("restoring a counter: %w", err)
 	}
-	if saved.Version != stateVersion {
-		return fmt.Errorf("restoring a counter: format %d is not the supported format %d", saved.Version, stateVersion)
+	if err := checkStored(&stored); err != nil {
+		return fmt.Errorf("restoring a counter: its state is damaged: %w", err)
 	}
-	c.gate, c.levels = saved.Gate, make(cascade, len(saved.Levels))
-	for height, path := range saved.Levels {
-		for i := range path {
-			c.levels[height].add(&path[i])
+	c.levels = restoreCascade(stored.Levels)
+	c.gate = restoreGate(stored.Gate)
+	c.gate.Width = c.options.Gate
+	c.gate.Timed = c.options.timed()
+	return nil
+}
+
+// checkStored refuses a history that no Counter can have had.
+func checkStored(stored *format1.Counter) error {
+	if stored.Gate.Tracking != (len(stored.Levels) > 0) {
+		return errors.New("its gate and its blocks disagree on whether the path has begun")
+	}
+	for _, point := range []format1.CounterKept{stored.Gate.Anchor, stored.Gate.Tip} {
+		if !restoreVector(point.Point.Strain).usable() {
+			return errors.New("its gate holds a strain that is not a usable number")
 		}
 	}
-	c.gate.Width, c.gate.Timed = c.options.Gate, c.options.timed()
+	for height, path := range stored.Levels {
+		if len(path) == 0 {
+			return fmt.Errorf("level %d is empty", height)
+		}
+		for _, point := range path {
+			if !restoreVector(point.Point.Strain).usable() {
+				return fmt.Errorf("level %d holds a strain that is not a usable number", height)
+			}
+		}
+	}
 	return nil
+}
+
+func storeCascade(levels cascade) [][]format1.CounterKept {
+	stored := make([][]format1.CounterKept, len(levels))
+	for height := range levels {
+		stored[height] = make([]format1.CounterKept, 0, levels[height].size())
+		for _, point := range levels[height].appendTo(nil) {
+			stored[height] = append(stored[height], storeKept(point))
+		}
+	}
+	return stored
+}
+
+func restoreCascade(stored [][]format1.CounterKept) cascade {
+	levels := make(cascade, len(stored))
+	for height, path := range stored {
+		for _, point := range path {
+			restored := restoreKept(point)
+			levels[height].add(&restored)
+		}
+	}
+	return levels
+}
+
+func storeGate(g gate) format1.CounterGate {
+	return format1.CounterGate{
+		Width:     g.Width,
+		Started:   g.Started,
+		Tracking:  g.Tracking,
+		Anchor:    storeKept(g.Anchor),
+		Tip:       storeKept(g.Tip),
+		Direction: storeVector(g.Direction),
+		Reach:     g.Reach,
+		Hottest:   g.Hottest,
+		Timed:     g.Timed,
+		Rest:      storeVector(g.Rest),
+		RestSince: g.RestSince,
+	}
+}
+
+func restoreGate(g format1.CounterGate) gate {
+	return gate{
+		Width:     g.Width,
+		Started:   g.Started,
+		Tracking:  g.Tracking,
+		Anchor:    restoreKept(g.Anchor),
+		Tip:       restoreKept(g.Tip),
+		Direction: restoreVector(g.Direction),
+		Reach:     g.Reach,
+		Hottest:   g.Hottest,
+		Timed:     g.Timed,
+		Rest:      restoreVector(g.Rest),
+		RestSince: g.RestSince,
+	}
+}
+
+func storeKept(k kept) format1.CounterKept {
+	return format1.CounterKept{
+		Point: format1.CounterPoint{
+			Time:        k.Time,
+			Strain:      storeVector(k.Strain),
+			Temperature: k.Temperature,
+			Stress:      k.Stress,
+		},
+		Hottest: k.Hottest,
+		Before:  k.Before,
+		After:   k.After,
+	}
+}
+
+func restoreKept(k format1.CounterKept) kept {
+	return kept{
+		Point: Point{
+			Time:        k.Point.Time,
+			Strain:      restoreVector(k.Point.Strain),
+			Temperature: k.Point.Temperature,
+			Stress:      k.Point.Stress,
+		},
+		Hottest: k.Hottest,
+		Before:  k.Before,
+		After:   k.After,
+	}
+}
+
+func storeVector(v Vector) format1.CounterVector {
+	return format1.CounterVector{X: v.X, Y: v.Y, Z: v.Z}
+}
+
+func restoreVector(v format1.CounterVector) Vector {
+	return Vector{X: v.X, Y: v.Y, Z: v.Z}
 }

@@ -18,3 +18,9 @@ func (a Vector) unit() Vector           { return a.times(1 / a.Length()) }
 func (a Vector) cross(b Vector) Vector {
 	return Vector{a.Y*b.Z - a.Z*b.Y, a.Z*b.X - a.X*b.Z, a.X*b.Y - a.Y*b.X}
 }
+
+// usable reports whether the vector is a number, and small enough for products of its coordinates to stay finite.
+func (a Vector) usable() bool {
+	const maxLength = 1e30
+	return a.dot(a) < maxLength*maxLength
+}

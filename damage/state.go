@@ -1,102 +1,277 @@
 package damage
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/gob"
-	"fmt"
+	"time"
 
+	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage/plasticity"
+	"github.com/pipewarden/pipewarden/internal/rainflow"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 )
 
-const stateVersion = 1
+// This file converts an Account's parts to and from their stored form. Enumerations
+// are stored by value, and a test pins each value to its meaning in the format.
 
-// savedAccount is a stored format: its field names, those of the types in it, the list
-// of planes and the number of surfaces must not change without a new stateVersion and a migration.
-type savedAccount struct {
-	Version int
-	Model   Model
-	Site    Site
-	Path    string
-	State   accountState
-	Solid   *plasticity.State
-	Counter []byte
+func storeModel(m *Model) format1.AccountModel {
+	return format1.AccountModel{
+		Criterion: string(m.Criterion),
+		Basis:     int(m.Basis),
+		Counting: format1.AccountCounting{
+			Method:    int(m.Counting.Method),
+			Gate:      m.Counting.Gate,
+			BlockSize: m.Counting.BlockSize,
+			FNP:       int(m.Counting.FNP),
+			Timing:    m.Counting.Timing,
+		},
+		PlasticTermOnly: m.PlasticTermOnly,
+		StressPath:      m.StressPath,
+		Notch:           storeNotch(m.Notch),
+		MeanStress:      m.MeanStress,
+		StrainFactor:    m.StrainFactor,
+		LifeFactor:      m.LifeFactor,
+		Creep:           string(m.Creep),
+		Compression:     m.Compression,
+		ShortestHold:    int64(m.ShortestHold),
+		HoldBand:        m.HoldBand,
+		Linear:          m.Linear,
+	}
 }
 
-// path names the settings that decide where a sample lands on the path that is counted.
-func (a *Account) path() string {
-	m, material := &a.model, a.material
-	switch {
-	case m.Criterion == FatemiSocie || m.Criterion == MisesStrain:
-		return fmt.Sprint(m.Criterion, a.site.Kt, a.site.Ks, a.site.Constraint, material.Cyclic())
-	case m.pathInStress():
-		return fmt.Sprint("stress", m.Criterion == ItohSakane, m.Basis, material.ShearWeight, a.site.Kt, a.site.Ks, a.site.Constraint, material.Cyclic())
+func restoreModel(m *format1.AccountModel) Model {
+	return Model{
+		Criterion: Criterion(m.Criterion),
+		Basis:     counting.Basis(m.Basis),
+		Counting: counting.Options{
+			Method:    counting.Method(m.Counting.Method),
+			Gate:      m.Counting.Gate,
+			BlockSize: m.Counting.BlockSize,
+			FNP:       counting.Weighting(m.Counting.FNP),
+			Timing:    m.Counting.Timing,
+		},
+		PlasticTermOnly: m.PlasticTermOnly,
+		StressPath:      m.StressPath,
+		Notch:           restoreNotch(m.Notch),
+		MeanStress:      m.MeanStress,
+		StrainFactor:    m.StrainFactor,
+		LifeFactor:      m.LifeFactor,
+		Creep:           CreepRule(m.Creep),
+		Compression:     m.Compression,
+		ShortestHold:    time.Duration(m.ShortestHold),
+		HoldBand:        m.HoldBand,
+		Linear:          m.Linear,
 	}
-	return fmt.Sprint("strain", m.Basis, a.site.Ks/a.site.Kt*cmp.Or(material.ShearWeight, 1))
 }
 
-// MarshalBinary saves the Account's history and its Model, but not its Material.
-func (a *Account) MarshalBinary() (data []byte, err error) {
-	saved := savedAccount{Version: stateVersion, Model: a.model, Site: a.site, Path: a.path(), State: a.state}
-	if a.solid != nil {
-		saved.Solid = &a.solid.State
+func storeNotch(n Notch) format1.AccountNotch {
+	stored := format1.AccountNotch{Method: int(n.Method), FatigueLimit: n.FatigueLimit}
+	for _, row := range n.Profile {
+		stored.Profile = append(stored.Profile, format1.AccountProfileRow{Depth: row.Depth, Ratio: row.Ratio})
 	}
-	if a.counter != nil {
-		if saved.Counter, err = a.counter.MarshalBinary(); err != nil {
-			return nil, err
-		}
-	}
-	var buffer bytes.Buffer
-	err = gob.NewEncoder(&buffer).Encode(saved)
-	return buffer.Bytes(), err
+	return stored
 }
 
-func decodeAccount(data []byte) (saved savedAccount, err error) {
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&saved); err != nil {
-		return saved, fmt.Errorf("restoring an account: %w", err)
+func restoreNotch(n format1.AccountNotch) Notch {
+	live := Notch{Method: NotchMethod(n.Method), FatigueLimit: n.FatigueLimit}
+	for _, row := range n.Profile {
+		live.Profile = append(live.Profile, ProfileRow{Depth: row.Depth, Ratio: row.Ratio})
 	}
-	if saved.Version != stateVersion {
-		return saved, fmt.Errorf("restoring an account: format %d is not the supported format %d", saved.Version, stateVersion)
-	}
-	return saved, nil
+	return live
 }
 
-// Restore gives a new Account a saved history, and reports whether it could. It cannot if
-// that history lies on another kind of path, which [Close] then ends.
-func (a *Account) Restore(data []byte) (bool, error) {
-	saved, err := decodeAccount(data)
-	if err != nil || saved.Path != a.path() {
-		return false, err
+func storeSite(s Site) format1.AccountSite {
+	return format1.AccountSite{
+		Constraint: format1.AccountConstraint{
+			Kind:      int(s.Constraint.Kind),
+			Direction: s.Constraint.Direction,
+		},
+		Kt:           s.Kt,
+		Ks:           s.Ks,
+		Heated:       s.Heated,
+		Proportional: s.Proportional,
 	}
-	return true, a.adopt(saved)
 }
 
-func (a *Account) adopt(saved savedAccount) error {
-	a.state = saved.State
-	if a.solid != nil && saved.Solid != nil {
-		a.solid.State = *saved.Solid
-	} else if a.solid != nil { // the stress is followed from here on
-		a.state.Hold.Blind = true
+func restoreSite(s format1.AccountSite) Site {
+	return Site{
+		Constraint: plasticity.Constraint{
+			Kind:      plasticity.ConstraintKind(s.Constraint.Kind),
+			Direction: s.Constraint.Direction,
+		},
+		Kt:           s.Kt,
+		Ks:           s.Ks,
+		Heated:       s.Heated,
+		Proportional: s.Proportional,
 	}
-	if a.counter == nil {
-		return nil
-	}
-	return a.counter.UnmarshalBinary(saved.Counter)
 }
 
-// Close returns the open cycles of a saved Account, rated by its own Model on a material.
-func Close(data []byte, material *Material) ([]Block, error) {
-	saved, err := decodeAccount(data)
-	if err != nil || !saved.State.Started {
-		return nil, err
+func storeState(s *accountState) format1.AccountState {
+	return format1.AccountState{
+		Started: s.Started,
+		Time:    s.Time,
+		Hold: format1.AccountHold{
+			Anchor:     storeVector(s.Hold.Anchor),
+			Since:      s.Hold.Since,
+			Hours:      s.Hold.Hours,
+			Stress:     s.Hold.Stress,
+			Compressed: s.Hold.Compressed,
+			Blind:      s.Hold.Blind,
+		},
+		Planes: storePlaneSearch(&s.Planes),
 	}
-	a, err := NewAccount(saved.Model, material, saved.Site)
-	if err != nil {
-		return nil, fmt.Errorf("its open cycles can no longer be rated: %w", err)
+}
+
+func restoreState(s *format1.AccountState) accountState {
+	return accountState{
+		Started: s.Started,
+		Time:    s.Time,
+		Hold: hold{
+			Anchor:     restoreVector(s.Hold.Anchor),
+			Since:      s.Hold.Since,
+			Hours:      s.Hold.Hours,
+			Stress:     s.Hold.Stress,
+			Compressed: s.Hold.Compressed,
+			Blind:      s.Hold.Blind,
+		},
+		Planes: restorePlaneSearch(&s.Planes),
 	}
-	if err := a.adopt(saved); err != nil {
-		return nil, err
+}
+
+func storePlaneSearch(s *planeSearch) format1.AccountPlaneSearch {
+	stored := format1.AccountPlaneSearch{
+		Booked:  s.Booked,
+		Leader:  s.Leader,
+		Last:    storeVector(s.Last),
+		Hottest: s.Hottest,
 	}
-	blocks, _ := a.Open()
-	return blocks, nil
+	for _, stream := range s.Counts {
+		stored.Counts = append(stored.Counts, storeStream(stream))
+	}
+	for _, cycle := range s.Pending {
+		stored.Pending = append(stored.Pending, storeCycle(cycle))
+	}
+	return stored
+}
+
+func restorePlaneSearch(s *format1.AccountPlaneSearch) planeSearch {
+	live := planeSearch{
+		Booked:  s.Booked,
+		Leader:  s.Leader,
+		Last:    restoreVector(s.Last),
+		Hottest: s.Hottest,
+	}
+	for _, stream := range s.Counts {
+		live.Counts = append(live.Counts, restoreStream(stream))
+	}
+	for _, cycle := range s.Pending {
+		live.Pending = append(live.Pending, restoreCycle(cycle))
+	}
+	return live
+}
+
+func storeStream(s rainflow.Stream) format1.AccountStream {
+	residue := make([]format1.AccountReversal, len(s.Residue))
+	for i, r := range s.Residue {
+		residue[i] = format1.AccountReversal{Time: r.Time, Value: r.Value, Own: r.Own, Since: r.Since}
+	}
+	return format1.AccountStream{Residue: residue}
+}
+
+func restoreStream(s format1.AccountStream) rainflow.Stream {
+	residue := make([]rainflow.Reversal, len(s.Residue))
+	for i, r := range s.Residue {
+		residue[i] = rainflow.Reversal{Time: r.Time, Value: r.Value, Own: r.Own, Since: r.Since}
+	}
+	return rainflow.Stream{Residue: residue}
+}
+
+func storeCycle(c Cycle) format1.AccountCycle {
+	return format1.AccountCycle{
+		Cycle: format1.AccountCountedCycle{
+			Axis:        c.Axis,
+			Start:       c.Start,
+			End:         c.End,
+			Range:       c.Range,
+			Mean:        c.Mean,
+			Count:       c.Count,
+			Temperature: c.Temperature,
+			MeanStress:  c.MeanStress,
+			FNP:         c.FNP,
+			Period:      c.Period,
+		},
+		Damage: c.Damage,
+		Beyond: c.Beyond,
+		Below:  c.Below,
+	}
+}
+
+func restoreCycle(c format1.AccountCycle) Cycle {
+	return Cycle{
+		Cycle: counting.Cycle{
+			Axis:        c.Cycle.Axis,
+			Start:       c.Cycle.Start,
+			End:         c.Cycle.End,
+			Range:       c.Cycle.Range,
+			Mean:        c.Cycle.Mean,
+			Count:       c.Cycle.Count,
+			Temperature: c.Cycle.Temperature,
+			MeanStress:  c.Cycle.MeanStress,
+			FNP:         c.Cycle.FNP,
+			Period:      c.Cycle.Period,
+		},
+		Damage: c.Damage,
+		Beyond: c.Beyond,
+		Below:  c.Below,
+	}
+}
+
+// The build fails here if the plasticity law changes its number of surfaces.
+var _ [format1.AccountSurfaces]bool = [len(plasticity.State{}.Plastic)]bool{}
+
+func storeSolid(s *plasticity.State) *format1.AccountSolid {
+	stored := &format1.AccountSolid{
+		Elastic:     storeDeviator(s.Elastic),
+		Stress:      storeDeviator(s.Stress),
+		Radial:      s.Radial,
+		Yielded:     s.Yielded,
+		Creep:       storeDeviator(s.Creep),
+		Temperature: s.Temperature,
+	}
+	for i, strain := range s.Plastic {
+		stored.Plastic[i] = storeDeviator(strain)
+	}
+	return stored
+}
+
+func restoreSolid(s *format1.AccountSolid) plasticity.State {
+	live := plasticity.State{
+		Elastic:     restoreDeviator(s.Elastic),
+		Stress:      restoreDeviator(s.Stress),
+		Radial:      s.Radial,
+		Yielded:     s.Yielded,
+		Creep:       restoreDeviator(s.Creep),
+		Temperature: s.Temperature,
+	}
+	for i, strain := range s.Plastic {
+		live.Plastic[i] = restoreDeviator(strain)
+	}
+	return live
+}
+
+// deviator is assignable to and from the vectors of a [plasticity.State], whose type is not exported.
+type deviator = struct{ X, Y, Z float64 }
+
+func storeDeviator(v deviator) format1.AccountDeviator {
+	return format1.AccountDeviator{X: v.X, Y: v.Y, Z: v.Z}
+}
+
+func restoreDeviator(v format1.AccountDeviator) deviator {
+	return deviator{X: v.X, Y: v.Y, Z: v.Z}
+}
+
+func storeVector(v counting.Vector) format1.CounterVector {
+	return format1.CounterVector{X: v.X, Y: v.Y, Z: v.Z}
+}
+
+func restoreVector(v format1.CounterVector) counting.Vector {
+	return counting.Vector{X: v.X, Y: v.Y, Z: v.Z}
 }

@@ -1,42 +1,180 @@
 package wall
 
 import (
-	"bytes"
-	"encoding/gob"
 	"errors"
 	"fmt"
+
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 )
-
-const stateVersion = 1
-
-// savedEstimator is a stored format: its field names, those of the types in it and
-// the number of modes must not change without a new stateVersion and a migration.
-type savedEstimator struct {
-	Version int
-	State   state
-	Ready   []Profile
-}
 
 // MarshalBinary saves the Estimator's history, but not its Model.
 func (e *Estimator) MarshalBinary() ([]byte, error) {
-	var buffer bytes.Buffer
-	err := gob.NewEncoder(&buffer).Encode(savedEstimator{stateVersion, e.state, e.ready})
-	return buffer.Bytes(), err
+	return format1.Encode(format1.Wall{
+		Version: format1.Version,
+		State:   storeState(&e.state),
+		Ready:   storeProfiles(e.ready),
+	})
 }
 
-// UnmarshalBinary replaces the history of an Estimator from [New]. With the Model
-// it was saved under, it carries on bit for bit.
+// UnmarshalBinary replaces the history of an Estimator from [New]. With the Model it
+// was saved under, it carries on bit for bit. After an error the Estimator is unchanged.
 func (e *Estimator) UnmarshalBinary(data []byte) error {
-	var saved savedEstimator
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&saved); err != nil {
+	if e.layout.sensors == 0 {
+		return errors.New("restoring a wall: make its estimator with New first")
+	}
+	stored, err := format1.DecodeWall(data)
+	if err != nil {
 		return fmt.Errorf("restoring a wall: %w", err)
 	}
-	if saved.Version != stateVersion {
-		return fmt.Errorf("restoring a wall: format %d is not the supported format %d", saved.Version, stateVersion)
-	}
-	if n := len(saved.State.Smoother.Mean); n != 0 && n != e.layout.size() {
+	if size := len(stored.State.Smoother.Mean); size != 0 && size != e.layout.size() {
 		return errors.New("restoring a wall: it was saved with other sensors")
 	}
-	e.state, e.ready = saved.State, saved.Ready
+	if err := checkStored(&stored.State); err != nil {
+		return fmt.Errorf("restoring a wall: its state is damaged: %w", err)
+	}
+	e.state = restoreState(&stored.State)
+	e.ready = restoreProfiles(stored.Ready)
 	return nil
+}
+
+// checkStored refuses a history that no Estimator can have had.
+func checkStored(s *format1.WallState) error {
+	const maxBiotClass = 5000 // a Biot number of 10²¹
+	if s.BiotClass < -maxBiotClass || s.BiotClass > maxBiotClass {
+		return errors.New("its Biot number is impossible")
+	}
+	for _, meter := range s.Meters {
+		if meter.Filled < 0 || meter.Filled > len(meter.Times) || meter.Count < 0 {
+			return errors.New("a noise meter has an impossible count")
+		}
+	}
+	return checkStoredSmoother(&s.Smoother)
+}
+
+func checkStoredSmoother(s *format1.WallSmoother) error {
+	rows := len(s.Mean)
+	columns := rows + len(s.Values)
+	if s.Links.Width != columns || len(s.Links.Data) != rows*columns || rows == 0 && columns > 0 {
+		return errors.New("its covariances do not match its state in size")
+	}
+	slots := len(s.Values) / format1.WallOutputs
+	whole := len(s.Values) == slots*format1.WallOutputs
+	if !whole || len(s.Drafts) > slots || s.Oldest < 0 || s.Oldest >= max(slots, 1) {
+		return errors.New("its unfinished profiles do not fit their ring")
+	}
+	return nil
+}
+
+// Arrays are assigned whole below, so that the build fails if a live one changes its size.
+
+func storeState(s *state) format1.WallState {
+	stored := format1.WallState{
+		Cell:        storeCell(s.Cell),
+		Opened:      s.Opened,
+		Silent:      s.Silent,
+		Heard:       s.Heard,
+		Smoother:    storeSmoother(&s.Smoother),
+		Start:       s.Start,
+		Now:         s.Now,
+		Temperature: s.Temperature,
+		BiotClass:   s.BiotClass,
+		Sampling:    format1.WallSampling{Interval: s.Sampling.Interval, Readings: s.Sampling.Readings},
+	}
+	for _, c := range s.Opening {
+		stored.Opening = append(stored.Opening, storeCell(c))
+	}
+	for i := range s.Meters {
+		stored.Meters[i] = storeMeter(&s.Meters[i])
+	}
+	return stored
+}
+
+func restoreState(s *format1.WallState) state {
+	live := state{
+		Cell:        restoreCell(s.Cell),
+		Opened:      s.Opened,
+		Silent:      s.Silent,
+		Heard:       s.Heard,
+		Smoother:    restoreSmoother(&s.Smoother),
+		Start:       s.Start,
+		Now:         s.Now,
+		Temperature: s.Temperature,
+		BiotClass:   s.BiotClass,
+		Sampling:    sampling{Interval: s.Sampling.Interval, Readings: s.Sampling.Readings},
+	}
+	for _, c := range s.Opening {
+		live.Opening = append(live.Opening, restoreCell(c))
+	}
+	for i := range s.Meters {
+		live.Meters[i] = restoreMeter(&s.Meters[i])
+	}
+	return live
+}
+
+func storeCell(c cell) format1.WallCell {
+	return format1.WallCell{First: c.First, Delays: c.Delays, Sums: c.Sums, Counts: c.Counts}
+}
+
+func restoreCell(c format1.WallCell) cell {
+	return cell{First: c.First, Delays: c.Delays, Sums: c.Sums, Counts: c.Counts}
+}
+
+func storeMeter(m *noiseMeter) format1.WallNoiseMeter {
+	return format1.WallNoiseMeter{
+		Times:      m.Times,
+		Values:     m.Values,
+		Filled:     m.Filled,
+		Count:      m.Count,
+		Variance:   m.Variance,
+		Last:       m.Last,
+		Repeated:   m.Repeated,
+		Resolution: m.Resolution,
+	}
+}
+
+func restoreMeter(m *format1.WallNoiseMeter) noiseMeter {
+	return noiseMeter{
+		Times:      m.Times,
+		Values:     m.Values,
+		Filled:     m.Filled,
+		Count:      m.Count,
+		Variance:   m.Variance,
+		Last:       m.Last,
+		Repeated:   m.Repeated,
+		Resolution: m.Resolution,
+	}
+}
+
+func storeSmoother(s *smoother) format1.WallSmoother {
+	return format1.WallSmoother{
+		Mean:   s.Mean,
+		Links:  format1.WallLinks{Width: s.Links.Width, Data: s.Links.Data},
+		Values: s.Values,
+		Oldest: s.Oldest,
+		Drafts: s.Drafts,
+	}
+}
+
+func restoreSmoother(s *format1.WallSmoother) smoother {
+	return smoother{
+		Mean:   s.Mean,
+		Links:  links{Width: s.Links.Width, Data: s.Links.Data},
+		Values: s.Values,
+		Oldest: s.Oldest,
+		Drafts: s.Drafts,
+	}
+}
+
+func storeProfiles(profiles []Profile) (stored []format1.WallProfile) {
+	for _, p := range profiles {
+		stored = append(stored, format1.WallProfile{Time: p.Time, Bore: p.Bore, Mean: p.Mean, Outer: p.Outer})
+	}
+	return stored
+}
+
+func restoreProfiles(stored []format1.WallProfile) (profiles []Profile) {
+	for _, p := range stored {
+		profiles = append(profiles, Profile{Time: p.Time, Bore: p.Bore, Mean: p.Mean, Outer: p.Outer})
+	}
+	return profiles
 }
