@@ -6,51 +6,69 @@ import (
 	"time"
 )
 
-// scan is how often a channel that is sent on change is taken to be read.
+// This file has the rules for a channel that is sent on change, whose value holds between its samples.
+
+// scan is how often the channel is taken to be read at its source, in nanoseconds.
 func (t *track) scan() int64 { return int64(cmp.Or(t.options.Scan, time.Second)) }
 
-// holds reports whether the last value of a channel that is sent on change still stands at a time.
+// holds reports whether the last value still stands at a time.
 func (t *track) holds(at int64) bool {
 	// News of lost messages casts doubt on all the silence before it.
-	doubted := len(t.Faulty) > 0 && t.Faulty[0].Fault == Lost && t.Faulty[0].Time <= t.Queue.earliest()
-	return t.Cause == "" && t.reaches(at) && !doubted
+	lostMessages := len(t.faulty) > 0 && t.faulty[0].fault == Lost && t.faulty[0].time <= t.queue.earliest()
+	return t.lastFault == "" && t.reaches(at) && !lostMessages
 }
 
-// repeatAfter is the next time at which a held value makes a step, so that no later stage ramps
-// across the hold. Those are 1, 2, 4... scans after it began, while a wall settles, and its last scan.
-func (t *track) repeatAfter(released int64) int64 {
-	if !t.options.OnChange || !t.holds(released+1) {
+// nextRepeat is the time after the last step at which the held value makes a step of its own, or the largest int64
+// for none. Such steps keep later stages from ramping across the hold. They come 1, 2, 4... scans after
+// it began, while the temperatures in a wall settle, and one scan before it ends.
+func (t *track) nextRepeat(lastStep int64) int64 {
+	if !t.holds(lastStep + 1) {
 		return math.MaxInt64
 	}
-	scan, wait := t.scan(), t.scan()
-	for t.Last.Time+wait <= released {
+	scan := t.scan()
+	wait := scan
+	for t.last.time+wait <= lastStep {
 		wait *= 2
 	}
-	at, last := t.Last.Time+min(wait, t.patience()), min(t.Queue.earliest(), t.Faulty.earliest())-scan
+	doubling := t.last.time + min(wait, t.maxGap())
+	lastScan := min(t.queue.earliest(), t.faulty.earliest()) - scan
 	switch {
-	case at <= last-scan/2:
-		return at
-	case last > released && last >= t.Last.Time+scan/2 && t.reaches(last):
-		return last
+	case doubling <= lastScan-scan/2:
+		return doubling
+	case lastScan > lastStep && lastScan >= t.last.time+scan/2 && t.reaches(lastScan):
+		return lastScan
 	}
 	return math.MaxInt64
 }
 
-// hold reads a channel that is sent on change.
-func (a *Aligner) hold(t *track, at int64, repeated bool, r *Reading) {
-	switch gap := !t.holds(at); {
-	case t.Queue.earliest() == at:
-		a.take(t, gap, r)
+// settleHeld is [Aligner.settle] for such a channel.
+func (a *Aligner) settleHeld(t *track, at int64) bool {
+	// A change that is still to come would put a repeat one scan before it, and perhaps before this step.
+	if a.final(t) < at+2*t.scan() {
+		return false
+	}
+	if t.queue.earliest() != at || t.queue[0].judged {
+		return true
+	}
+	return a.judge(t)
+}
+
+// readHeld reads such a channel at a time, which may be that of one of its repeats.
+func (a *Aligner) readHeld(t *track, at int64, isRepeat bool, r *Reading) {
+	gap := !t.holds(at)
+	switch {
+	case t.queue.earliest() == at:
+		a.readSample(t, gap, r)
 	case gap:
 		*r = Reading{Value: math.NaN(), Gap: true}
 	default:
-		*r = Reading{Value: t.Last.Value, Held: repeated}
+		*r = Reading{Value: t.last.value, Held: isRepeat}
 	}
 }
 
-// interrupt ends a hold on news that comes too late to take its place.
-func (t *track) interrupt(at int64, cause Reason) {
-	if t.options.OnChange && at > t.Last.Time && t.Cause == "" {
-		t.Cause = cause
+// endHold ends a hold because of a sample that comes too late to take its place.
+func (t *track) endHold(at int64, cause Reason) {
+	if t.options.OnChange && at > t.last.time && t.lastFault == "" {
+		t.lastFault = cause
 	}
 }

@@ -6,64 +6,69 @@ import (
 	"slices"
 )
 
-// sample is a channel's value at a time, and what has been found out about it.
+// sample is a channel's value at a time, and what its [Watch] has found out about it.
 // It holds no pointer, as most of an agent's memory is samples that wait.
 type sample struct {
-	Time            int64
-	Value           float64
-	Doubt           doubt
-	Judged          bool // by the track's Watch
-	Jumped, Shifted bool
+	time    int64
+	value   float64
+	doubt   doubt
+	judged  bool // the Watch has seen it
+	jumped  bool // the value stepped here, and stayed
+	shifted bool // the sensor's zero changed here
 }
 
-// doubt is what a Watch has against a sample. It is stored, so each keeps its number.
+// doubt is the sensor fault of which a [Watch] suspects a sample. It is a [Reason] in one byte.
 type doubt uint8
 
 const (
-	undoubted doubt = iota
-	stuck
-	spike
-	jump
-	replaced
+	noDoubt doubt = iota
+	doubtStuck
+	doubtSpike
+	doubtJump
+	doubtReplaced
 )
 
-var doubtReasons = [...]Reason{stuck: Stuck, spike: Spike, jump: Jump, replaced: Replaced}
+var doubtReasons = [...]Reason{doubtStuck: Stuck, doubtSpike: Spike, doubtJump: Jump, doubtReplaced: Replaced}
 
-// faultySample is one that is not to be used.
+func (d doubt) reason() Reason { return doubtReasons[d] }
+
+// faultySample is a sample that is not to be used.
 type faultySample struct {
-	Time   int64
-	Value  float64
-	Fault  Reason
-	Judged bool // it was the track's Watch that dropped it
+	time    int64
+	value   float64 // known only if it was dropped
+	fault   Reason
+	dropped bool // it came as a usable sample, and the track's Watch dropped it
 }
 
-// queue and faultyQueue are in time order, with no time twice.
+// Both kinds of queue are in time order, with no time twice.
 type (
 	queue       []sample
 	faultyQueue []faultySample
 )
 
-func (q queue) find(at int64) (int, bool) {
-	if n := len(q); n == 0 || q[n-1].Time < at {
-		return n, false
+// find returns the position at which a time is, or would be.
+func (q queue) find(at int64) (position int, found bool) {
+	if len(q) == 0 || q[len(q)-1].time < at {
+		return len(q), false
 	}
-	return slices.BinarySearchFunc(q, at, func(s sample, at int64) int { return cmp.Compare(s.Time, at) })
+	return slices.BinarySearchFunc(q, at, func(s sample, at int64) int { return cmp.Compare(s.time, at) })
 }
 
-func (q faultyQueue) find(at int64) (int, bool) {
-	return slices.BinarySearchFunc(q, at, func(s faultySample, at int64) int { return cmp.Compare(s.Time, at) })
+func (q faultyQueue) find(at int64) (position int, found bool) {
+	return slices.BinarySearchFunc(q, at, func(s faultySample, at int64) int { return cmp.Compare(s.time, at) })
 }
 
+// earliest returns the first time, or the largest int64 if the queue is empty.
 func (q queue) earliest() int64 {
 	if len(q) == 0 {
 		return math.MaxInt64
 	}
-	return q[0].Time
+	return q[0].time
 }
 
 func (q faultyQueue) earliest() int64 {
 	if len(q) == 0 {
 		return math.MaxInt64
 	}
-	return q[0].Time
+	return q[0].time
 }

@@ -5,105 +5,121 @@ import "math"
 // NextRows is [Aligner.Next] for many steps at once, while they are plain rows: evenly spaced, and each
 // [Reading] with nothing but its Value and Sampled. It fills in their times, and their values row by row, as
 // far as there is room, and returns their number. When that is zero, Next may still have a step.
+//
+// It applies the same rules as Next, but to one track at a time. That saves over a fifth of the
+// processor time of assessing a file of rosettes.
 func (a *Aligner) NextRows(times []int64, values []float64) int {
-	tracks := a.state.Tracks
-	if a.held == 0 || a.laneless {
+	if a.queued == 0 {
 		return 0
 	}
-	interval, count := tracks[0].Usual, min(len(times), len(values)/len(tracks))
-	for i := range tracks {
-		t := &tracks[i]
-		if !t.steady(a.state.Released, interval) {
-			return 0
-		}
-		count = min(count, len(t.Queue), int(min(max(0, a.complete(t)-t.Last.Time)/interval, math.MaxInt32)))
-	}
-	// A track that stops short sends those before it over the shorter stretch again.
-	for i := 0; i < len(tracks) && count > 0; i++ {
-		if calm := tracks[i].rehearse(count, a.complete(&tracks[i])); calm < count {
-			count, i = calm, -1
-		}
-	}
+	width := len(a.tracks)
+	count := a.readyRows(min(len(times), len(values)/width))
+	count = a.plainRows(count)
 	if count == 0 {
 		return 0
 	}
-	for n := range count {
-		times[n] = tracks[0].Queue[n].Time
+	for row, s := range a.tracks[0].queue[:count] {
+		times[row] = s.time
 	}
-	for i := range tracks {
-		tracks[i].releaseRehearsed(count, values[i:], len(tracks))
+	for column := range a.tracks {
+		t := &a.tracks[column]
+		for row := range t.queue[:count] {
+			values[row*width+column] = t.queue[row].value
+		}
+		t.releaseRows(count)
 	}
-	a.held, a.state.Released, a.stall.on = a.held-count*len(tracks), times[count-1], false
+	a.queued -= count * width
+	a.lastStep = times[count-1]
 	return count
 }
 
-// steady reports whether a track has long been sampled at an interval, up to a time, so that
-// going on so changes nothing but its habits.
-func (t *track) steady(last, interval int64) bool {
-	h, watch := &t.Habits, &t.options.Watch
-	return t.Last.Time == last && interval > 0 && t.Intervals == [...]int64{interval, interval, interval, interval, interval} && interval <= t.patience() &&
-		len(t.Faulty) == 0 && t.Cause == "" && t.Released[len(t.Released)-1].Step == interval && t.Released[len(t.Released)-1].Last == last &&
-		h.Unbroken && h.Count >= habitMemory && h.RunDoubt == undoubted && h.RunLength > 0 &&
-		!t.options.OnChange && watch.Floor > 0 && len(watch.Rezeroed) == 0
+// readyRows returns how many steps, up to a limit, would be complete if every track kept its interval.
+// It is zero unless all the tracks are steady at the same interval.
+func (a *Aligner) readyRows(limit int) int {
+	interval := a.tracks[0].intervals.median
+	count := int64(limit)
+	for i := range a.tracks {
+		t := &a.tracks[i]
+		if t.last.time != a.lastStep || t.intervals.median != interval || !t.isSteady() {
+			return 0
+		}
+		ready := max(0, a.complete(t)-a.lastStep) / interval
+		count = min(count, int64(len(t.queue)), ready)
+	}
+	return int(count)
 }
 
-// rehearse returns how many of a steady track's next samples, up to a count, keep its interval and would pass
-// its Watch at once. It notes the habits that they would leave. All it knows of the future is final up to a time.
-func (t *track) rehearse(count int, final int64) (calm int) {
-	h := &t.rehearsed
-	*h = t.Habits
-	at, last, interval, floor := t.Last.Time, t.Last.Value, t.Usual, t.options.Watch.Floor
-	slope, before, roughness, reversals, repeats := h.Slope, h.Surprise, h.Roughness, h.Reversals, h.Repeats // apart, so that they stay in registers
-	for span := float64(interval); calm < count; calm++ {
-		next := &t.Queue[calm]
-		surprise := next.Value - last - slope*span
-		if size := math.Abs(surprise); next.Time != at+interval || size > floor && size > startling*roughness {
-			break
+// plainRows returns how many of the ready steps are plain on every track,
+// and leaves each track with a trial of just so many.
+func (a *Aligner) plainRows(ready int) int {
+	count := ready
+	for i := 0; i < len(a.tracks) && count > 0; {
+		t := &a.tracks[i]
+		plain := t.tryRows(count, a.complete(t))
+		if plain == count {
+			i++
+			continue
 		}
-		switch {
-		case next.Judged && calm == 0 && next.Doubt == undoubted && !next.Jumped && !next.Shifted: // while it waited for another track
-		case next.Judged:
-			return calm
-		case next.Value != h.RunValue:
-			h.startRun(next)
-		case t.mayRepeat(calm, final, repeats):
-			h.RunLength++
-		default:
-			return calm
-		}
-		repeats, roughness = blend(repeats, 1.0/habitMemory, next.Value == last), roughen(roughness, surprise)
-		reversals, h.Grain = blend(reversals, 1.0/habitMemory, reverses(before, surprise, next.Value)), refine(h.Grain, surprise, next.Value)
-		at, last, slope, before = next.Time, next.Value, (next.Value-last)/span, surprise
+		// The trials so far have gone too far, so all are made again.
+		count = plain
+		i = 0
 	}
-	h.Slope, h.Surprise, h.Roughness, h.Reversals, h.Repeats, h.Count = slope, before, roughness, reversals, repeats, h.Count+calm
-	return calm
+	return count
 }
 
-// mayRepeat reports whether [Aligner.followRun] would surely let a sample in the queue lengthen the rehearsed run.
-func (t *track) mayRepeat(index int, final int64, repeats float64) bool {
-	h, next, limit := &t.rehearsed, &t.Queue[index], t.options.Watch.StuckAfter
-	switch age := next.Time - h.RunStart; {
-	case limit == NeverStuck:
-		return true
-	case limit > 0:
-		return age < int64(limit)
-	case h.RunLength > 1 || repeats >= livelyRepeats:
-		return h.RunLength < stuckRun || h.Varied && age < flatFor
-	}
-	for _, s := range t.Queue[index+1 : min(index+stuckRun, len(t.Queue))] {
-		if s.Value != next.Value {
-			return s.Time <= final
-		}
-	}
-	return false
+// isSteady reports whether more plain samples at a track's usual interval would change nothing
+// but its statistics, its run of equal values and the time of its last sample.
+func (t *track) isSteady() bool {
+	interval := t.intervals.median
+	watch := &t.options.Watch
+	even := t.intervals.allEqual() && interval <= t.maxGap() && t.released.endsWith(t.last.time, interval)
+	sound := len(t.faulty) == 0 && t.lastFault == "" && !t.run.stuck
+	return even && sound && !t.options.OnChange && watch.Floor > 0 && len(watch.Rezeroed) == 0
 }
 
-// releaseRehearsed releases the samples that have just been rehearsed in full, and writes their values a stride apart.
-func (t *track) releaseRehearsed(count int, values []float64, stride int) {
-	for n := range t.Queue[:count] {
-		values[n*stride] = t.Queue[n].Value
+// trial is what a track's statistics and its run would be after some of its queued samples.
+type trial struct {
+	stats signalStats
+	run   valueRun
+}
+
+// tryRows returns how many of a steady track's queued samples, up to a count, keep its interval and raise no doubt.
+// If all do, it leaves their effect in the track's trial. The track has sent everything up to the time final.
+func (t *track) tryRows(count int, final int64) int {
+	t.trial = trial{stats: t.stats, run: t.run}
+	stats := &t.trial.stats
+	run := &t.trial.run
+	last := &t.last
+	for position := range t.queue[:count] {
+		next := &t.queue[position]
+		outlier := math.Abs(stats.residual(last, next)) > stats.outlierThreshold(t.options.Watch.Floor)
+		if outlier || next.time-last.time != t.intervals.median {
+			return position
+		}
+		if next.judged {
+			// Next has judged it, and added it to the run, while waiting for another track.
+			if next.doubt != noDoubt || next.jumped || next.shifted || position > 0 {
+				return position
+			}
+		} else {
+			known := t.followRun(run, stats, position, false, final)
+			if !known || run.stuck {
+				return position
+			}
+		}
+		stats.add(last, next)
+		last = next
 	}
-	last := &t.Queue[count-1]
-	t.Last.Time, t.Last.Value, t.Released[len(t.Released)-1].Last = last.Time, last.Value, last.Time
-	t.Habits, t.Queue = t.rehearsed, t.Queue[count:]
+	return count
+}
+
+// releaseRows is [track.release] for the samples of the track's trial.
+func (t *track) releaseRows(count int) {
+	last := &t.queue[count-1]
+	t.stats = t.trial.stats
+	t.run = t.trial.run
+	t.released.latest().last = last.time
+	t.last.time = last.time
+	t.last.value = last.value
+	t.queue = t.queue[count:]
 }

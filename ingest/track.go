@@ -1,150 +1,126 @@
 package ingest
 
 import (
-	"cmp"
 	"slices"
-	"time"
 
 	"github.com/pipewarden/pipewarden/internal/container/sliding"
 )
 
-const (
-	// never is earlier than any sample, yet close enough that differences do not overflow.
-	never = -4_600_000_000_000_000_000
-
-	// Unless a channel states its own limit, an interval is a gap when it exceeds
-	// gapFactor times the median of the last few, kept within these bounds.
-	gapFactor   = 5
-	shortestGap = int64(2 * time.Second)
-	longestGap  = int64(6 * time.Hour)
-
-	maxRuns = 256
-)
-
-// run is a stretch of evenly spaced times.
-type run struct{ First, Last, Step int64 }
-
-// track is one channel's samples on their way through an Aligner.
+// track is one channel's samples on their way through an [Aligner].
 type track struct {
-	Name      string
-	Queue     queue       // waiting
-	Faulty    faultyQueue // likewise
-	Last      sample      // the time and value of the latest released
-	Cause     Reason      // of the latest faulty sample since then
-	Newest    int64
-	Intervals [5]int64 // between released samples, latest first; 0 while unknown
-	Usual     int64    // their median
-	Released  []run    // recent history, to tell a duplicate from a late sample
-	Habits    habits
+	options Track
 
-	rehearsed    habits // see [track.rehearse]
-	options      Track
-	room         sliding.Room[sample] // of Queue
-	releasedRoom sliding.Room[run]
+	// These are the samples that wait to be released in a step.
+	queue       queue
+	queueBuffer sliding.Buffer[sample]
+	faulty      faultyQueue
+	newest      int64 // the time of the newest that either queue has had
+
+	// This is what is kept of the samples that have been released.
+	last      sample // only its time and value are set
+	lastFault Reason // of the latest faulty sample since last, or ""
+	intervals intervals
+	released  recentTimes
+	stats     signalStats
+
+	// run ends with the sample that was judged last, which may still be in the queue.
+	run valueRun
+
+	trial trial // see [track.tryRows]
+}
+
+func newTrack(options Track) track {
+	return track{options: options, last: sample{time: never}, newest: never}
 }
 
 func (t *track) clone() track {
-	c := *t
-	c.Queue, c.Faulty, c.Released = slices.Clone(t.Queue), slices.Clone(t.Faulty), slices.Clone(t.Released)
-	c.room, c.releasedRoom = sliding.Room[sample]{}, sliding.Room[run]{}
-	return c
+	clone := *t
+	clone.queue = slices.Clone(t.queue)
+	clone.queueBuffer = sliding.Buffer[sample]{}
+	clone.faulty = slices.Clone(t.faulty)
+	clone.released = t.released.clone()
+	return clone
 }
 
-// insert reports false if the sample's time is taken.
+// reject sets aside one of the track's samples.
+func (t *track) reject(reason Reason, at int64, detail string) []Rejection {
+	return []Rejection{{Reason: reason, Channel: t.options.Channel, Time: at, Detail: detail}}
+}
+
+// push puts a sample at the end of the queue.
+func (t *track) push(at int64, value float64) {
+	t.queue = t.queueBuffer.Extend(t.queue, 1)
+	t.queue[len(t.queue)-1] = sample{time: at, value: value}
+	t.newest = max(t.newest, at)
+}
+
+// insert puts a sample in its place in the queue. It reports false if its time is taken.
 func (t *track) insert(at int64, value float64) bool {
-	i, taken := t.Queue.find(at)
-	if !taken {
-		t.Queue, t.Newest = t.room.Extend(t.Queue, 1), max(t.Newest, at)
-		copy(t.Queue[i+1:], t.Queue[i:])
-		t.Queue[i] = sample{Time: at, Value: value}
+	position, taken := t.queue.find(at)
+	if taken {
+		return false
 	}
-	return !taken
+	t.push(at, value)
+	if position < len(t.queue)-1 {
+		copy(t.queue[position+1:], t.queue[position:])
+		t.queue[position] = sample{time: at, value: value}
+	}
+	return true
 }
 
-// insertFaulty likewise reports false if the time is taken.
+// insertFaulty is insert for the queue of faulty samples.
 func (t *track) insertFaulty(s faultySample) bool {
-	i, taken := t.Faulty.find(s.Time)
-	if !taken {
-		t.Faulty, t.Newest = slices.Insert(t.Faulty, i, s), max(t.Newest, s.Time)
+	position, taken := t.faulty.find(s.time)
+	if taken {
+		return false
 	}
-	return !taken
+	t.faulty = slices.Insert(t.faulty, position, s)
+	t.newest = max(t.newest, s.time)
+	return true
 }
 
-// release moves the head of the queue to Last.
+// release takes the first sample out of the queue, and adds it to the track's history.
 func (t *track) release(afterGap bool) {
-	next := &t.Queue[0]
-	if interval := next.Time - t.Last.Time; t.Last.Time != never {
-		v := &t.Intervals
-		oldest := v[4]
-		if v[0], v[1], v[2], v[3], v[4] = interval, v[0], v[1], v[2], v[3]; interval != oldest {
-			t.Usual = median(v)
-		}
+	next := &t.queue[0]
+	if t.last.time != never {
+		t.intervals.add(next.time - t.last.time)
 	}
-	t.Habits.learn(&t.Last, next, afterGap)
-	t.Last.Time, t.Last.Value, t.Cause = next.Time, next.Value, ""
-	t.remember(next.Time)
-	t.Queue = t.Queue[1:]
+	switch {
+	case afterGap:
+		t.stats.hasSlope = false
+	case !next.shifted: // A change of zero says nothing about the signal.
+		t.stats.add(&t.last, next)
+	}
+	t.released.add(next.time)
+	t.last.time = next.time
+	t.last.value = next.value
+	t.lastFault = ""
+	t.queue = t.queue[1:]
 }
 
-// median passes over intervals that are unknown.
-func median(of *[5]int64) int64 {
-	if a, b, c, d, e := of[0], of[1], of[2], of[3], of[4]; e != 0 { // a jittery clock comes here with every sample
-		low, high := max(min(a, b), min(c, d)), min(max(a, b), max(c, d)) // the middle two of the four, in either order
-		return max(min(low, high), min(max(low, high), e))
-	}
-	intervals := *of
-	slices.Sort(intervals[:])
-	known := intervals[:]
-	for known[0] == 0 {
-		known = known[1:]
-	}
-	return known[(len(known)-1)/2]
-}
-
+// releaseFaulty takes the first faulty sample out of its queue.
 func (t *track) releaseFaulty() faultySample {
-	next := t.Faulty[0]
-	t.Faulty, t.Cause = t.Faulty[1:], next.Fault
-	if next.Judged {
-		t.remember(next.Time)
+	next := t.faulty[0]
+	t.faulty = t.faulty[1:]
+	t.lastFault = next.fault
+	if next.dropped {
+		t.released.add(next.time)
 	}
 	return next
 }
 
-// cause is why the channel has a gap, if it has one.
-func (t *track) cause() Reason {
-	if t.Cause == "" && len(t.Faulty) > 0 && t.reaches(t.Faulty[0].Time) {
-		return t.Faulty[0].Fault
-	}
-	return cmp.Or(t.Cause, Silent)
-}
-
-func (t *track) remember(at int64) {
-	if n := len(t.Released); n > 0 {
-		if r := &t.Released[n-1]; r.Step == 0 || at-r.Last == r.Step {
-			r.Last, r.Step = at, at-r.Last
-			return
+// lookAhead returns the queued sample at a position and up to n after it, for as long as they follow without a gap
+// and are wanted. The track has sent everything up to the time final. The result is not known if more may yet come.
+func (t *track) lookAhead(position, n int, final int64, wanted func(sample) bool) (samples []sample, known bool) {
+	samples = t.queue[position:]
+	for i := 1; i <= n; i++ {
+		deadline := samples[i-1].time + t.maxGap()
+		if i == len(samples) || samples[i].time > min(final, deadline) {
+			return samples[:i], final >= deadline
+		}
+		if !wanted(samples[i]) {
+			return samples[:i], true
 		}
 	}
-	t.Released = t.releasedRoom.Extend(t.Released[max(0, len(t.Released)+1-maxRuns):], 1)
-	t.Released[len(t.Released)-1] = run{First: at, Last: at}
-}
-
-func (t *track) wasReleased(at int64) bool {
-	return slices.ContainsFunc(t.Released, func(r run) bool {
-		return at == r.First || at > r.First && at <= r.Last && (at-r.First)%r.Step == 0
-	})
-}
-
-// reaches reports whether a sample at the given time would follow Last without a gap.
-func (t *track) reaches(at int64) bool { return t.Last.Time != never && at-t.Last.Time <= t.patience() }
-
-// patience is the longest interval that is no gap.
-func (t *track) patience() int64 {
-	switch {
-	case t.options.MaxGap > 0:
-		return int64(t.options.MaxGap)
-	case t.Usual == 0 || t.Usual > longestGap/gapFactor:
-		return longestGap
-	}
-	return max(shortestGap, gapFactor*t.Usual)
+	return samples[:n+1], true
 }

@@ -13,15 +13,18 @@ func TestATableIsAMapInAnyOrder(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		var table lookup.Table[int]
 		want := map[string]int{}
-		for i, name := range rapid.SliceOfN(rapid.SampledFrom([]string{"", "a", "b", "ab", "tc"}), 0, 60).Draw(t, "names") {
-			got := table.Get
+		names := rapid.SampledFrom([]string{"", "a", "b", "ab", "tc"})
+		for i, name := range rapid.SliceOfN(names, 0, 60).Draw(t, "names") {
+			get := table.Get
 			if i%3 == 0 {
-				got = func(name string) *int { return table.GetBytes([]byte(name)) }
+				get = func(name string) *int { return table.GetBytes([]byte(name)) }
 			}
 			value, known := want[name]
-			if found := got(name); known != (found != nil) || known && *found != value {
+			found := get(name)
+			if known != (found != nil) || known && *found != value {
 				t.Fatalf("%q gives %v, want %d", name, found, value)
-			} else if !known {
+			}
+			if !known {
 				want[name] = *table.Add(name, i)
 			}
 		}

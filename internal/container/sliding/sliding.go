@@ -1,24 +1,32 @@
-// Package sliding lets a slice serve as a queue with no allocation. Its user takes from
-// the front by slicing, and the queue slides back to the start of its room when it meets the end.
+// Package sliding lets a slice serve as a queue with no allocation. Its user takes from the front by slicing,
+// and the queue slides back to the start of its buffer when it meets the end.
 package sliding
 
-// Room is the memory of one queue. The zero value is ready, and a copy of a queue needs its own.
-type Room[T any] struct{ whole []T }
+// minSlack is the least number of spare items in a new buffer.
+const minSlack = 16
+
+// Buffer is the memory of one queue. The zero value is ready, and a copy of a queue needs its own.
+type Buffer[T any] struct{ memory []T }
+
+// Room is another name for [Buffer].
+type Room[T any] = Buffer[T]
 
 // Extend lengthens a queue by some items, whose contents are undefined. Older slices of it become invalid.
-func (r *Room[T]) Extend(queue []T, by int) []T {
+func (b *Buffer[T]) Extend(queue []T, by int) []T {
 	length := len(queue) + by
 	if length > cap(queue) {
-		queue = r.slide(queue, length)
+		queue = b.slide(queue, length)
 	}
 	return queue[:length]
 }
 
-func (r *Room[T]) slide(queue []T, length int) []T {
-	const least = 16
-	// Slack keeps slides rare, and the room that a backlog took is given back.
-	if size := cap(r.whole); size < length+length/4 || size > 4*length+least {
-		r.whole = make([]T, 0, length+length/2+least)
+// slide moves a queue to the start of a buffer that has room for the given length.
+func (b *Buffer[T]) slide(queue []T, length int) []T {
+	// Slack keeps slides rare, and the memory that a backlog took is given back.
+	tooSmall := cap(b.memory) < length+length/4
+	tooLarge := cap(b.memory) > 4*length+minSlack
+	if tooSmall || tooLarge {
+		b.memory = make([]T, 0, length+length/2+minSlack)
 	}
-	return append(r.whole, queue...)
+	return append(b.memory, queue...)
 }

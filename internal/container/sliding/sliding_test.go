@@ -11,18 +11,20 @@ import (
 
 func TestAQueueKeepsItsOrder(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		var room sliding.Room[int]
+		var buffer sliding.Buffer[int]
 		var queue []int
 		var first, next int
 		for _, change := range rapid.SliceOfN(rapid.IntRange(-300, 200), 50, 200).Draw(t, "changes") {
 			if change < 0 {
 				taken := min(-change, len(queue))
-				queue, first = queue[taken:], first+taken
+				queue = queue[taken:]
+				first += taken
 				continue
 			}
-			queue = room.Extend(queue, change)
+			queue = buffer.Extend(queue, change)
 			for i := len(queue) - change; i < len(queue); i++ {
-				queue[i], next = next, next+1
+				queue[i] = next
+				next++
 			}
 			for i, item := range queue {
 				if item != first+i {

@@ -7,11 +7,13 @@ type AlignerRecord struct {
 	State   AlignerState
 }
 
-// DecodeAligner reads what [Encode] wrote of an [AlignerRecord].
+// DecodeAligner reads what [Encode] wrote of an [AlignerRecord]. It refuses a state that no aligner can have had.
 func DecodeAligner(data []byte) (AlignerRecord, error) {
 	var record AlignerRecord
-	err := decode(data, &record, &record.Version)
-	return record, err
+	if err := decode(data, &record, &record.Version); err != nil {
+		return AlignerRecord{}, err
+	}
+	return record, record.State.check()
 }
 
 // AlignerNever stands for a time that is not known yet. No stored time lies further from 1970.

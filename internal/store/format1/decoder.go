@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // maxDecoderJSON is in bytes. It is above what a decoder's limits on births and clocks allow.
@@ -65,7 +66,7 @@ func EncodeDecoderMemory(memory DecoderMemory) []byte {
 	return buffer.Bytes()
 }
 
-// DecodeDecoderMemory reads what [EncodeDecoderMemory] wrote.
+// DecodeDecoderMemory reads what [EncodeDecoderMemory] wrote. No pointer to a node, a birth or a clock in it is nil.
 func DecodeDecoderMemory(data []byte) (DecoderMemory, error) {
 	if len(data) == 0 {
 		return DecoderMemory{}, errors.New("the record is empty")
@@ -82,6 +83,27 @@ func DecodeDecoderMemory(data []byte) (DecoderMemory, error) {
 		return DecoderMemory{}, err
 	}
 	var memory DecoderMemory
-	err = json.Unmarshal(text, &memory)
-	return memory, err
+	if err := json.Unmarshal(text, &memory); err != nil {
+		return DecoderMemory{}, err
+	}
+	return memory, memory.check()
+}
+
+func (m DecoderMemory) check() error {
+	for name, node := range m.Nodes {
+		if node == nil || len(node.Born) < len(node.Births) || slices.Contains(node.Births, nil) {
+			return fmt.Errorf("the entry of the node %q is incomplete", name)
+		}
+		for device, births := range node.Devices {
+			if slices.Contains(births, nil) {
+				return fmt.Errorf("the entry of the device %q of %q is incomplete", device, name)
+			}
+		}
+	}
+	for device, clock := range m.Clocks {
+		if clock == nil {
+			return fmt.Errorf("the entry of the clock of %q is empty", device)
+		}
+	}
+	return nil
 }

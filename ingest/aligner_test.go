@@ -27,6 +27,7 @@ type arrival struct {
 }
 
 // align returns each step as "second:values", with ! after a value that follows a gap.
+// Unless restartEvery is zero, it saves and restores the Aligner after every so many arrivals.
 func align(t testkit.T, tracks []ingest.Track, arrivals []arrival, restartEvery int) (steps, reasons []string) {
 	aligner := ingest.NewAligner(tracks, tolerance)
 	collect := func(rejections []ingest.Rejection) {
@@ -59,7 +60,9 @@ func align(t testkit.T, tracks []ingest.Track, arrivals []arrival, restartEvery 
 
 func TestChannelsAtDifferentRatesAreInterpolated(t *testing.T) {
 	steps, _ := align(t, tracks, []arrival{
-		{2, 0, 500}, {2, 4, 540}, {0, 0, 0}, {0, 2, 2}, {0, 1, 1}, {0, 3, 3}, {0, 5, 5}, {1, 0, 10}, {1, 2, 30}, {1, 4, 10},
+		{2, 0, 500}, {2, 4, 540},
+		{0, 0, 0}, {0, 2, 2}, {0, 1, 1}, {0, 3, 3}, {0, 5, 5},
+		{1, 0, 10}, {1, 2, 30}, {1, 4, 10},
 	}, 0)
 	want := "0:0,10,500 1:1,20,510 2:2,30,520 3:3,20,530 4:4,10,540 5:5,NaN,540"
 	if got := strings.Join(steps, " "); got != want {
@@ -81,21 +84,27 @@ func TestOneChannelsTimes(t *testing.T) {
 		"a wrong clock":              {[]float64{0, 1, 2, 9000, 3, 4, 5, 6}, "0 1 2 3 4 5 6", "far_future@9000"},
 		"a wrong clock at the start": {[]float64{9000, 0, 1, 2, 3}, "0 1 2 3", "far_future@9000"},
 		"a wrong clock at the end":   {[]float64{0, 1, 2, 20 * year}, "0 1 2", "far_future@630720000"},
-		"an unset clock":             {[]float64{0, 1e9, 1e9 + 1, 1e9 + 2, 5}, "1000000000 1000000001 1000000002", "bad_time@0 late@5"},
-		"duplicate and late":         {[]float64{0, 2, 4, 6, 8, 10, 12, 12, 2, 3, 9}, "0 2 4 6 8 9 10 12", "duplicate@12 duplicate@2 late@3"},
+		"an unset clock": {
+			[]float64{0, 1e9, 1e9 + 1, 1e9 + 2, 5}, "1000000000 1000000001 1000000002", "bad_time@0 late@5",
+		},
+		"duplicate and late": {
+			[]float64{0, 2, 4, 6, 8, 10, 12, 12, 2, 3, 9}, "0 2 4 6 8 9 10 12", "duplicate@12 duplicate@2 late@3",
+		},
 	} {
 		var arrivals []arrival
 		for _, second := range test.seconds {
 			arrivals = append(arrivals, arrival{0, second, 7})
 		}
 		steps, reasons := align(t, tracks[:1], arrivals, 0)
-		if got := strings.ReplaceAll(strings.Join(steps, " "), ":7", ""); got != test.steps || strings.Join(reasons, " ") != test.reasons {
+		got := strings.ReplaceAll(strings.Join(steps, " "), ":7", "")
+		if got != test.steps || strings.Join(reasons, " ") != test.reasons {
 			t.Errorf("%s: got %q and %v, want %q and %s", name, got, reasons, test.steps, test.reasons)
 		}
 	}
 }
 
 // seconds are arrivals on one channel from one second up to another, each with its true second as its value.
+// Their clock is wrong by some seconds.
 func seconds(from, to, wrong float64) (arrivals []arrival) {
 	for second := from; second < to; second++ {
 		arrivals = append(arrivals, arrival{0, second + wrong, second})
@@ -103,24 +112,42 @@ func seconds(from, to, wrong float64) (arrivals []arrival) {
 	return arrivals
 }
 
-func TestALeapIsJudgedByWhatFollows(t *testing.T) {
+func TestAClockJumpIsJudgedByWhatFollows(t *testing.T) {
 	clean, _ := align(t, tracks[:1], seconds(0, 2000, 0), 0)
 	for name, test := range map[string]struct {
 		arrivals [][]arrival
 		dropped  int
 	}{
-		"a clock ahead for 3 samples":   {[][]arrival{seconds(0, 100, 0), seconds(100, 103, 9000), seconds(103, 2000, 0)}, 0},
-		"a clock ahead for 400":         {[][]arrival{seconds(0, 100, 0), seconds(100, 500, 1e8), seconds(500, 2000, 0)}, 0},
-		"twice":                         {[][]arrival{seconds(0, 9, 0), seconds(9, 20, 500), seconds(20, 30, 0), seconds(30, 90, 700), seconds(90, 2000, 0)}, 0},
-		"strays that are never reached": {[][]arrival{seconds(0, 100, 0), seconds(0, 50, 9000), seconds(100, 2000, 0)}, 50},
-		"strays that are overtaken":     {[][]arrival{seconds(0, 100, 0), seconds(0, 50, 900), seconds(100, 2000, 0)}, 50},
-		"a gap filled from a store":     {[][]arrival{seconds(0, 100, 0), seconds(1500, 1520, 0), seconds(100, 1500, 0), seconds(1520, 2000, 0)}, 0},
-		"and beside live data":          {[][]arrival{seconds(0, 100, 0), seconds(1500, 1505, 0), seconds(100, 700, 0), seconds(1505, 1510, 0), seconds(700, 1500, 0), seconds(1510, 2000, 0)}, 0},
-		"a replay":                      {[][]arrival{seconds(0, 1500, 0), seconds(0, 2000, 0)}, 0},
+		"a clock ahead for 3 samples": {arrivals: [][]arrival{
+			seconds(0, 100, 0), seconds(100, 103, 9000), seconds(103, 2000, 0),
+		}},
+		"a clock ahead for 400": {arrivals: [][]arrival{
+			seconds(0, 100, 0), seconds(100, 500, 1e8), seconds(500, 2000, 0),
+		}},
+		"twice": {arrivals: [][]arrival{
+			seconds(0, 9, 0), seconds(9, 20, 500), seconds(20, 30, 0), seconds(30, 90, 700), seconds(90, 2000, 0),
+		}},
+		"strays that are never reached": {dropped: 50, arrivals: [][]arrival{
+			seconds(0, 100, 0), seconds(0, 50, 9000), seconds(100, 2000, 0),
+		}},
+		"strays that are overtaken": {dropped: 50, arrivals: [][]arrival{
+			seconds(0, 100, 0), seconds(0, 50, 900), seconds(100, 2000, 0),
+		}},
+		"a gap filled from a store": {arrivals: [][]arrival{
+			seconds(0, 100, 0), seconds(1500, 1520, 0), seconds(100, 1500, 0), seconds(1520, 2000, 0),
+		}},
+		"and beside live data": {arrivals: [][]arrival{
+			seconds(0, 100, 0), seconds(1500, 1505, 0), seconds(100, 700, 0), seconds(1505, 1510, 0),
+			seconds(700, 1500, 0), seconds(1510, 2000, 0),
+		}},
+		"a replay": {arrivals: [][]arrival{
+			seconds(0, 1500, 0), seconds(0, 2000, 0),
+		}},
 	} {
 		steps, reasons := align(t, tracks[:1], slices.Concat(test.arrivals...), 41)
 		reasons = slices.DeleteFunc(reasons, func(r string) bool { return strings.HasPrefix(r, "duplicate") })
-		if !slices.Equal(steps, clean) || len(reasons) != test.dropped || strings.Count(fmt.Sprint(reasons), "far_future") != test.dropped {
+		farFuture := strings.Count(fmt.Sprint(reasons), "far_future")
+		if !slices.Equal(steps, clean) || len(reasons) != test.dropped || farFuture != test.dropped {
 			t.Errorf("%s: %d steps, and %d set aside: %.100s", name, len(steps), len(reasons), fmt.Sprint(reasons))
 		}
 	}
@@ -131,8 +158,10 @@ func TestAChannelThatCatchesUpRefutesNoOther(t *testing.T) {
 	for i := range stored {
 		stored[i].track = 1
 	}
-	arrivals := slices.Concat(stored[:100], seconds(0, 100, 0), seconds(1500, 1520, 0), stored[100:], seconds(1520, 2000, 0))
-	if steps, reasons := align(t, tracks[:2], arrivals, 41); len(steps) != 2000 || steps[1510] != "1510:1510,1510" {
+	live := slices.Concat(seconds(0, 100, 0), seconds(1500, 1520, 0))
+	arrivals := slices.Concat(stored[:100], live, stored[100:], seconds(1520, 2000, 0))
+	steps, reasons := align(t, tracks[:2], arrivals, 41)
+	if len(steps) != 2000 || steps[1510] != "1510:1510,1510" {
 		t.Errorf("%d steps, with %q, and %.100s", len(steps), steps[1510], fmt.Sprint(reasons))
 	}
 }
@@ -165,8 +194,11 @@ func TestOrderOfArrivalAndRestartsChangeNothing(t *testing.T) {
 		var ordered []arrival
 		var network []delayed
 		for track := range tracks {
-			period, lag := float64(rapid.IntRange(1, 12).Draw(t, "period")), 55*random.Float64()
-			for second, end := float64(random.IntN(20)), float64(random.IntN(900)); second < end; second += period {
+			period := float64(rapid.IntRange(1, 12).Draw(t, "period"))
+			lag := 55 * random.Float64()
+			start := float64(random.IntN(20))
+			end := float64(random.IntN(900))
+			for second := start; second < end; second += period {
 				if random.IntN(60) == 0 {
 					second += float64(random.IntN(200))
 				}
@@ -188,7 +220,8 @@ func TestOrderOfArrivalAndRestartsChangeNothing(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Fatalf("got  %v\nwant %v\n%v", got, want, reasons)
 		}
-		if duplicates := strings.Count(fmt.Sprint(reasons), "duplicate"); duplicates != len(reasons) || duplicates != len(shuffled)-len(ordered) {
+		duplicates := strings.Count(fmt.Sprint(reasons), "duplicate")
+		if duplicates != len(reasons) || duplicates != len(shuffled)-len(ordered) {
 			t.Fatalf("set aside %v, want %d duplicates", reasons, len(shuffled)-len(ordered))
 		}
 	})
