@@ -17,11 +17,13 @@ func addBuiltinCommands(root *cobra.Command) {
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
-		if example, ok := builtinExamples[cmd.Name()]; ok {
-			cmd.Example = example
-			for _, shell := range cmd.Commands() {
-				shell.Example = builtinExamples[shell.Name()]
-			}
+		example, isBuiltin := builtinExamples[cmd.Name()]
+		if !isBuiltin {
+			continue
+		}
+		cmd.Example = example
+		for _, shell := range cmd.Commands() {
+			shell.Example = builtinExamples[shell.Name()]
 		}
 	}
 }

@@ -10,20 +10,15 @@ import (
 	"net"
 	"os"
 	"path/filepath"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/ingest/mqtt"
 	"github.com/pipewarden/pipewarden/internal/agent"
-	"github.com/pipewarden/pipewarden/internal/lab/playback"
+	"github.com/pipewarden/pipewarden/internal/cli/demo"
 	"github.com/pipewarden/pipewarden/internal/lab/simulate"
 	"github.com/pipewarden/pipewarden/internal/present/report"
-	"github.com/pipewarden/pipewarden/internal/source/broker"
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
 const demoBanner = `Pipewarden demo. ALL DATA IS SIMULATED, and nothing is kept.
@@ -32,133 +27,111 @@ over MQTT to the embedded broker at %s.
 
 `
 
-// demoSpeed is simulated seconds a second.
-const demoSpeed = 60
-
 type demoOptions struct {
-	listen, influx, bucket string
-	duration               time.Duration
+	listen, influxDB, bucket string
+	duration                 time.Duration
 }
 
 func demoCommand() *cobra.Command {
-	var options demoOptions
+	var o demoOptions
 	cmd := &cobra.Command{
-		Use:     "demo",
-		Short:   "Open the page on a simulated plant, with no set-up",
-		Example: "  pipewarden demo\n  pipewarden demo --duration 20s --listen 127.0.0.1:9090 --influxdb http://127.0.0.1:8086",
-		Args:    cobra.NoArgs,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return demo(cmd, options) },
+		Use:   "demo",
+		Short: "Open the page on a simulated plant, with no set-up",
+		Example: "  pipewarden demo\n" +
+			"  pipewarden demo --duration 20s --listen 127.0.0.1:9090 --influxdb http://127.0.0.1:8086",
+		Args: cobra.NoArgs,
+		RunE: o.run,
 	}
-	cmd.Flags().StringVar(&options.listen, "listen", "", "the HTTP `address` (default: 127.0.0.1:8080, or a free port if that is taken)")
-	cmd.Flags().DurationVar(&options.duration, "duration", 0, "stop after the page has been up this long (default: at Ctrl-C)")
-	cmd.Flags().StringVar(&options.influx, "influxdb", "", "also write to the InfluxDB at this `URL`, for trying the dashboards")
-	cmd.Flags().StringVar(&options.bucket, "bucket", "demo", "its `bucket`; never a plant's")
+	flags := cmd.Flags()
+	flags.StringVar(&o.listen, "listen", "",
+		"the HTTP `address` (default: 127.0.0.1:8080, or a free port if that is taken)")
+	flags.DurationVar(&o.duration, "duration", 0, "stop after the page has been up this long (default: at Ctrl-C)")
+	flags.StringVar(&o.influxDB, "influxdb", "", "also write to the InfluxDB at this `URL`, for trying the dashboards")
+	flags.StringVar(&o.bucket, "bucket", "demo", "its `bucket`; never a plant's")
 	return cmd
 }
 
-func demo(cmd *cobra.Command, options demoOptions) error {
+func (o *demoOptions) run(cmd *cobra.Command, _ []string) error {
 	dir, err := os.MkdirTemp("", "pipewarden-demo-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	path, text := filepath.Join(dir, "plant.yaml"), fmt.Appendf(nil, "%s\nhttp: {listen: %q}\n", simulate.Config, demoAddress(options.listen))
-	if options.influx != "" {
-		text = fmt.Appendf(text, "influxdb: {url: %q, bucket: %q, trend_interval: 30 min}\n", options.influx, options.bucket)
-	}
-	if err := os.WriteFile(path, text, 0o600); err != nil {
-		return err
-	}
-	// Isolated, or a PIPEWARDEN_STATE_DIR meant for the real agent would send simulated damage to its ledger.
-	config, err := loadConfig(path, configs.Isolated)
+	config, err := o.load(dir)
 	if err != nil {
 		return err
 	}
-	config.LogLevel = slog.LevelError
-	log, plant := newLogger(cmd.ErrOrStderr(), config).Logger, simulate.NewPlant(time.Now().Add(-simulate.History))
-	fmt.Fprintln(cmd.ErrOrStderr(), "Simulating and counting a year of history...")
-	if err := importPast(cmd.Context(), config, plant, log); err != nil || cmd.Context().Err() != nil {
-		return err
-	}
+	log := newLogger(cmd.ErrOrStderr(), config).Logger
 	ctx, stop := context.WithCancel(cmd.Context())
 	defer stop()
+
+	fmt.Fprintln(cmd.ErrOrStderr(), "Simulating and counting a year of history...")
+	plant := simulate.NewPlant(time.Now().Add(-simulate.History))
+	if err := demo.ImportHistory(ctx, config, plant, log); err != nil || ctx.Err() != nil {
+		return err
+	}
 	return serve(ctx, config, log, nil, func(ctx context.Context, a *agent.Agent, address net.Addr) error {
-		if status, err := a.Status(); err != nil || status.Stalled != nil {
+		status, err := a.Status()
+		if err != nil || status.Stalled != nil {
 			return errors.Join(err, status.Stalled)
 		}
-		if options.duration > 0 {
-			defer time.AfterFunc(options.duration, stop).Stop()
+		if o.duration > 0 {
+			timer := time.AfterFunc(o.duration, stop)
+			defer timer.Stop()
 		}
-		if err := errors.Join(showDemo(a, cmd.OutOrStdout(), address), runPlant(ctx, a, plant)); ctx.Err() == nil {
-			return err
+		err = errors.Join(printDemo(cmd.OutOrStdout(), a, address), demo.Publish(ctx, a, plant))
+		if ctx.Err() != nil {
+			return nil // The demo was stopped, which is how it ends.
 		}
-		return nil
+		return err
 	})
 }
 
-func demoAddress(chosen string) string {
-	if chosen != "" {
-		return chosen
+// load writes the demo's configuration into a folder, where its ledger will also be, and loads it.
+func (o *demoOptions) load(dir string) (*configs.Config, error) {
+	text := fmt.Appendf(nil, "%s\nhttp: {listen: %q}\n", simulate.Config, o.address())
+	if o.influxDB != "" {
+		text = fmt.Appendf(text, "influxdb: {url: %q, bucket: %q, trend_interval: 30 min}\n", o.influxDB, o.bucket)
 	}
-	const usual = "127.0.0.1:8080"
+	path := filepath.Join(dir, "plant.yaml")
+	if err := os.WriteFile(path, text, 0o600); err != nil {
+		return nil, err
+	}
+	// The environment is ignored, or a PIPEWARDEN_STATE_DIR that is meant
+	// for the real agent would send simulated damage to its ledger.
+	config, err := loadConfig(path, configs.Isolated)
+	if err != nil {
+		return nil, err
+	}
+	config.LogLevel = slog.LevelError
+	return config, nil
+}
+
+// address is where the page is served.
+func (o *demoOptions) address() string {
+	const (
+		usual    = "127.0.0.1:8080"
+		freePort = "127.0.0.1:0"
+	)
+	if o.listen != "" {
+		return o.listen
+	}
 	listener, err := net.Listen("tcp", usual)
 	if err != nil {
-		return "127.0.0.1:0"
+		return freePort
 	}
-	listener.Close()
+	defer listener.Close()
 	return usual
 }
 
-func importPast(ctx context.Context, config *configs.Config, plant *simulate.Plant, log *slog.Logger) (err error) {
-	book, err := ledger.Open(config.StateDir)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, book.Close()) }()
-	importer, err := agent.NewImporter(config, book, log)
-	now := time.Now()
-	var batch []ingest.Sample
-	for err == nil && ctx.Err() == nil && plant.Elapsed() < simulate.History {
-		if batch = append(batch, plant.Next()...); len(batch) >= smallestBatch || plant.Elapsed() >= simulate.History {
-			_, err = importer.Add(batch, now)
-			batch = batch[:0]
-		}
-	}
-	if err == nil {
-		_, err = importer.Finish(nil, now)
-	}
-	return err
-}
-
-func runPlant(ctx context.Context, a *agent.Agent, plant *simulate.Plant) error {
-	// A broker keeps nothing for a session that does not exist yet.
-	for status, _ := a.Status(); status.Sources[0].Problem != nil; status, _ = a.Status() {
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(20 * time.Millisecond):
-		}
-	}
-	connection := broker.Connection(a.Broker())
-	connection.ClientID = "simulated-plant"
-	publisher, err := mqtt.Dial(ctx, connection)
-	if err != nil {
-		return err
-	}
-	defer publisher.Close()
-	for player := playback.New(publisher, "plant/simulated", playback.Pace{Speed: demoSpeed}); err == nil; {
-		err = player.Play(ctx, plant.Next())
-	}
-	return err
-}
-
-func showDemo(a *agent.Agent, out io.Writer, address net.Addr) error {
-	fmt.Fprintf(out, demoBanner, demoSpeed, a.Broker().Listen)
-	results, _ := a.Points()
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+func printDemo(out io.Writer, a *agent.Agent, address net.Addr) error {
+	fmt.Fprintf(out, demoBanner, demo.Speed, a.Broker().Listen)
+	results, _ := a.Points() // The demo has no retired points.
+	table := newTable(out)
 	fmt.Fprintln(table, "POINT\tUSAGE\tINSPECT BY\tALERT")
 	for _, r := range results {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", report.Name(r), report.Usage(r), r.Life.InspectBy(), cmp.Or(r.Alert, "-"))
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n",
+			report.Name(r), report.Usage(r), r.Life.InspectBy(), cmp.Or(r.Alert, "-"))
 	}
 	err := table.Flush()
 	fmt.Fprintf(out, "\nOpen http://%s/ to acknowledge the alerts and download a report. Stop with Ctrl-C.\n", address)

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"text/tabwriter"
 	"time"
 
 	"github.com/pipewarden/pipewarden/configs"
@@ -21,117 +20,154 @@ import (
 	"github.com/pipewarden/pipewarden/internal/source/survey"
 )
 
-// listedUnused bounds the list of channels that arrive for nothing.
-const listedUnused = 200
+// maxUnusedListed bounds the list of channels that arrive and that no point uses.
+const maxUnusedListed = 200
 
-// hearing is a source that check listens to.
-type hearing struct {
-	name   string
-	feed   survey.Feed
-	format payload.Format
-
-	found survey.Findings
-	err   error
+// listenedSource is a source that check --listen listens to.
+type listenedSource struct {
+	name    string
+	receive survey.Receiver
+	format  payload.Format
 }
 
-func hearings(config *configs.Config, askBirths bool) (all []*hearing) {
+// hearings returns every source of a configuration, ready to be listened to.
+func hearings(config *configs.Config, askBirths bool) []listenedSource {
+	var sources []listenedSource
 	for _, source := range config.Sources {
-		source.Format.NoRebirth = !askBirths // the command line decides
-		all = append(all, &hearing{
-			name:   strings.Join(source.Topics, ", ") + " on " + cmp.Or(source.URL, "the embedded broker (which runs only with the agent)"),
-			feed:   survey.MQTT(agent.Connection(source, config.Broker), source.Topics, askBirths),
-			format: source.Format,
+		source.Format.NoRebirth = !askBirths // The command line decides, not the configuration.
+		broker := cmp.Or(source.URL, "the embedded broker (which runs only with the agent)")
+		sources = append(sources, listenedSource{
+			name:    strings.Join(source.Topics, ", ") + " on " + broker,
+			receive: survey.MQTT(agent.Connection(source, config.Broker), source.Topics, askBirths),
+			format:  source.Format,
 		})
 	}
-	if k := config.Kafka; k != nil {
-		all = append(all, &hearing{name: strings.Join(k.Topics, ", ") + " on Kafka", feed: survey.Kafka(k.Cluster, k.Topics), format: k.Format})
+	if kafka := config.Kafka; kafka != nil {
+		sources = append(sources, listenedSource{
+			name:    strings.Join(kafka.Topics, ", ") + " on Kafka",
+			receive: survey.Kafka(kafka.Cluster, kafka.Topics),
+			format:  kafka.Format,
+		})
 	}
-	return all
+	return sources
 }
 
-// listen fails if a source cannot be heard, or brings nothing that a point uses.
-func listen(ctx context.Context, out io.Writer, config *configs.Config, sources []*hearing, duration time.Duration) error {
-	eng, err := engine.New(config.Plant(), 0)
+// listen shows which channels arrive. It fails if a source cannot be heard, or if nothing comes that a point can use.
+func listen(
+	ctx context.Context, out io.Writer, config *configs.Config, sources []listenedSource, duration time.Duration,
+) error {
+	channelsInUse, err := engine.New(config.Plant(), 0)
 	if err != nil {
 		return err
 	}
+	heard := make([]survey.Findings, len(sources))
+	failures := make([]error, len(sources))
 	var listeners sync.WaitGroup
-	for _, h := range sources {
+	for i, source := range sources {
 		listeners.Go(func() {
-			var found []survey.Findings
-			found, h.err = survey.Listen(ctx, h.feed, &h.format, duration)
-			h.found = found[0]
+			found, err := survey.Listen(ctx, source.receive, &source.format, duration)
+			heard[i] = found[0]
+			if err != nil {
+				failures[i] = fmt.Errorf("listening to %s: %s", source.name, config.Redact(err.Error()))
+			}
 		})
 	}
 	listeners.Wait()
+
+	for i, source := range sources {
+		printMessages(out, source.name, heard[i])
+	}
+	arrived := arrivedChannels(heard)
+	table := newTable(out)
+	usable := printUsedChannels(table, config, channelsInUse.Uses, arrived)
+	printUnusedChannels(table, channelsInUse.Uses, arrived)
+	if err := errors.Join(append(failures, table.Flush())...); err != nil {
+		return err
+	}
+	if usable == 0 {
+		return fmt.Errorf("no usable sample for any point came within %s", duration)
+	}
+	return nil
+}
+
+// arrivedChannels returns the channels by key. One that came from several sources is shown as the busiest had it.
+func arrivedChannels(heard []survey.Findings) map[string]survey.Channel {
 	arrived := map[string]survey.Channel{}
-	for _, h := range sources {
-		if h.describe(out); h.err != nil {
-			err = errors.Join(err, fmt.Errorf("listening to %s: %s", h.name, config.Redact(h.err.Error())))
-		}
-		for _, c := range h.found.Channels {
-			if c.Samples >= arrived[c.Name].Samples {
-				arrived[c.Name] = c
+	for _, found := range heard {
+		for _, channel := range found.Channels {
+			if channel.Samples >= arrived[channel.Name].Samples {
+				arrived[channel.Name] = channel
 			}
 		}
 	}
-	if describeArrivals(out, config, eng, arrived) == 0 && err == nil {
-		return fmt.Errorf("no usable sample for any point came within %s", duration)
-	}
-	return err
+	return arrived
 }
 
-func (h *hearing) describe(out io.Writer) {
-	fmt.Fprintf(out, "\n%s: %s\n", h.name, plural(h.found.Messages, "message"))
-	for _, p := range h.found.Problems {
-		fmt.Fprintf(out, "  %d %s, first on %q: %s\n", p.Count, p.Reason, p.Topic, strings.TrimSpace(p.Channel+" "+p.Detail))
-		if p.Reason == ingest.UnknownAlias {
+// printMessages says how many messages came, and what was wrong with them.
+func printMessages(out io.Writer, heading string, heard survey.Findings) {
+	fmt.Fprintf(out, "\n%s: %s\n", heading, plural(heard.Messages, "message"))
+	for _, problem := range heard.Problems {
+		detail := strings.TrimSpace(problem.Channel + " " + problem.Detail)
+		fmt.Fprintf(out, "  %d %s, first on %q: %s\n", problem.Count, problem.Reason, problem.Topic, detail)
+		if problem.Reason == ingest.UnknownAlias {
 			fmt.Fprintln(out, "  Sparkplug names come only with births; --rebirth asks the nodes for them")
 		}
 	}
 }
 
-// describeArrivals returns how many of the channels that points use are arriving.
-func describeArrivals(out io.Writer, config *configs.Config, eng *engine.Engine, arrived map[string]survey.Channel) (usable int) {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	defer table.Flush()
+// printUsedChannels returns how many of the channels that points use are arriving in a usable state.
+func printUsedChannels(
+	table io.Writer, config *configs.Config, isUsed func(key string) bool, arrived map[string]survey.Channel,
+) (usable int) {
 	fmt.Fprintln(table, "\nchannels that points use")
 	for _, key := range slices.Sorted(maps.Keys(config.Channels)) {
-		channel, c := config.Channels[key], arrived[key]
-		state := "arriving"
-		switch {
-		case !eng.Uses(key):
+		if !isUsed(key) {
 			continue
-		case c.Samples+c.Unusable == 0 && channel.OnChange:
-			state = "not heard; it is sent only on change"
-		case c.Samples+c.Unusable == 0:
-			state = "NOT ARRIVING"
-		case channel.Contradicts(c.Unit):
-			state = "WRONG UNIT, not " + channel.Unit
-		case c.Samples == 0:
-			state = "UNUSABLE"
-		case channel.Fault(channel.Convert(c.Examples[0])) != "":
-			state = "IMPOSSIBLE in " + channel.Unit
-		default:
+		}
+		channel := config.Channels[key]
+		problem := arrivalProblem(channel, arrived[key])
+		if problem == "" {
 			usable++
 		}
-		fmt.Fprintf(table, "  %s\t%s\t%s\n", channel.Name, state, describeChannel(c))
-	}
-	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(arrived)), eng.Uses)
-	fmt.Fprintf(table, "\narriving but unused: %s\n", plural(len(unused), "channel"))
-	for _, key := range unused[:min(len(unused), listedUnused)] {
-		fmt.Fprintf(table, "  %q\t%s\n", key, describeChannel(arrived[key]))
-	}
-	if len(unused) > listedUnused {
-		fmt.Fprintf(table, "  and %d more\n", len(unused)-listedUnused)
+		fmt.Fprintf(table, "  %s\t%s\t%s\n", channel.Name, cmp.Or(problem, "arriving"), describeArrival(arrived[key]))
 	}
 	return usable
 }
 
-func describeChannel(c survey.Channel) string {
+// arrivalProblem says why what came for a channel is of no use. It is empty if all is well.
+func arrivalProblem(channel *configs.Channel, arrived survey.Channel) string {
+	silent := arrived.Samples+arrived.Unusable == 0
+	switch {
+	case silent && channel.OnChange:
+		return "not heard; it is sent only on change"
+	case silent:
+		return "NOT ARRIVING"
+	case channel.Contradicts(arrived.Unit):
+		return "WRONG UNIT, not " + channel.Unit
+	case arrived.Samples == 0:
+		return "UNUSABLE"
+	case channel.Fault(channel.Convert(arrived.Examples[0])) != "":
+		return "IMPOSSIBLE in " + channel.Unit
+	}
+	return ""
+}
+
+func printUnusedChannels(table io.Writer, isUsed func(key string) bool, arrived map[string]survey.Channel) {
+	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(arrived)), isUsed)
+	fmt.Fprintf(table, "\narriving but unused: %s\n", plural(len(unused), "channel"))
+	for _, key := range unused[:min(len(unused), maxUnusedListed)] {
+		fmt.Fprintf(table, "  %q\t%s\n", key, describeArrival(arrived[key]))
+	}
+	if len(unused) > maxUnusedListed {
+		fmt.Fprintf(table, "  and %d more\n", len(unused)-maxUnusedListed)
+	}
+}
+
+func describeArrival(c survey.Channel) string {
 	var parts []string
 	if c.Samples > 0 {
-		parts = append(parts, strings.TrimSpace(fmt.Sprintf("%s, such as %g %s", plural(c.Samples, "sample"), c.Examples[0], c.Unit)))
+		example := strings.TrimSpace(fmt.Sprintf("%g %s", c.Examples[0], c.Unit))
+		parts = append(parts, plural(c.Samples, "sample")+", such as "+example)
 	}
 	if c.Unusable > 0 {
 		parts = append(parts, fmt.Sprintf("%d with no number or a bad quality", c.Unusable))

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -14,52 +13,73 @@ import (
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
+type whatIfOptions struct {
+	config        string
+	startsPerYear float64
+	hotter        string
+	ramp          float64
+	json          bool
+}
+
 func whatIfCommand() *cobra.Command {
-	var path, hotter string
-	var starts float64
-	var asJSON bool
-	var scenario outlook.Scenario
+	var o whatIfOptions
 	cmd := &cobra.Command{
 		Use:     "what-if --config FILE [RECORDING...]",
 		Short:   "Forecast life under more starts, hotter steam or another ramp",
 		Example: "  pipewarden what-if --config plant.yaml --starts-per-year 200 --hotter '10 K' --ramp 0.5",
-		RunE: func(cmd *cobra.Command, files []string) (err error) {
-			if cmd.Flags().Changed("starts-per-year") {
-				scenario.StartsPerYear = &starts
-			}
-			if scenario.Hotter, err = units.ParseDifference(hotter, units.Temperature); err != nil {
-				return usageError{fmt.Errorf("--hotter: %w", err)}
-			} else if err := scenario.Check(); err != nil {
-				return usageError{err}
-			}
-			h, err := readHistory(cmd, path, files)
-			outcomes := make([]outlook.Outcome, len(h.dossiers))
-			for i := 0; err == nil && i < len(outcomes); i++ {
-				outcomes[i], err = outlook.WhatIf(h.dossiers[i], scenario)
-			}
-			if err != nil {
-				return err
-			} else if asJSON {
-				return json.NewEncoder(cmd.OutOrStdout()).Encode(map[string]any{"scenario": scenario, "points": outcomes})
-			}
-			return printOutcomes(cmd.OutOrStdout(), outcomes)
-		},
+		RunE:    o.run,
 	}
-	configFlag(cmd, &path)
-	cmd.Flags().Float64Var(&starts, "starts-per-year", 0, "the `number` of starts a year (default: as so far)")
-	cmd.Flags().StringVar(&hotter, "hotter", "0 K", "how much hotter the plant runs on load; a `difference` with its unit")
-	cmd.Flags().Float64Var(&scenario.Ramp, "ramp", 1, "the rate of starts and stops, as a `multiple` of the usual")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON instead of tables")
+	configFlag(cmd, &o.config)
+	flags := cmd.Flags()
+	flags.Float64Var(&o.startsPerYear, "starts-per-year", 0, "the `number` of starts a year (default: as so far)")
+	flags.StringVar(&o.hotter, "hotter", "0 K", "how much hotter the plant runs on load; a `difference` with its unit")
+	flags.Float64Var(&o.ramp, "ramp", 1, "the rate of starts and stops, as a `multiple` of the usual")
+	flags.BoolVar(&o.json, "json", false, "print JSON instead of tables")
 	fileFlags(cmd)
 	return cmd
 }
 
+func (o *whatIfOptions) run(cmd *cobra.Command, paths []string) error {
+	scenario, err := o.scenario(cmd)
+	if err != nil {
+		return usageError{err}
+	}
+	history, err := readHistory(cmd, o.config, paths)
+	if err != nil {
+		return err
+	}
+	outcomes := make([]outlook.Outcome, len(history.points))
+	for i, point := range history.points {
+		outcomes[i], err = outlook.WhatIf(point, scenario)
+		if err != nil {
+			return err
+		}
+	}
+	if o.json {
+		return json.NewEncoder(cmd.OutOrStdout()).Encode(map[string]any{"scenario": scenario, "points": outcomes})
+	}
+	return printOutcomes(cmd.OutOrStdout(), outcomes)
+}
+
+func (o *whatIfOptions) scenario(cmd *cobra.Command) (outlook.Scenario, error) {
+	hotter, err := units.ParseDifference(o.hotter, units.Temperature)
+	if err != nil {
+		return outlook.Scenario{}, fmt.Errorf("--hotter: %w", err)
+	}
+	scenario := outlook.Scenario{Hotter: hotter, Ramp: o.ramp}
+	if cmd.Flags().Changed("starts-per-year") {
+		scenario.StartsPerYear = &o.startsPerYear
+	}
+	return scenario, scenario.Check()
+}
+
 func printOutcomes(out io.Writer, outcomes []outlook.Outcome) error {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	for _, o := range outcomes {
-		t := report.Outcome(o)
-		fmt.Fprintf(table, "%s/%s. %s\n", o.Component, o.Name, t.Note)
-		for _, row := range append([][]string{t.Header}, t.Rows...) {
+	table := newTable(out)
+	for _, outcome := range outcomes {
+		content := report.Outcome(outcome)
+		fmt.Fprintf(table, "%s/%s. %s\n", outcome.Component, outcome.Name, content.Note)
+		fmt.Fprintln(table, " ", strings.Join(content.Header, "\t"))
+		for _, row := range content.Rows {
 			fmt.Fprintln(table, " ", strings.Join(row, "\t"))
 		}
 		fmt.Fprintln(table)

@@ -15,9 +15,10 @@ import (
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
-// maxNamed is how many channels a comment offers.
+// maxNamed is how many channels a comment offers for one key.
 const maxNamed = 12
 
+// YAML takes plainText without quotes, unless it is a yamlWord.
 var (
 	plainText = regexp.MustCompile(`^[\pL_][\pL\pN_./-]*$`)
 	yamlWord  = regexp.MustCompile(`^(?i:null|true|false)$`)
@@ -26,17 +27,17 @@ var (
 // Channel is a signal that was found.
 type Channel struct {
 	Name     string
-	Unit     string    // as the data states it; may be empty
-	Examples []float64 // a few of its values
-	OnChange bool      // it seems to be stored only when it changes
+	Unit     string    // It is as the data states it, and may be empty.
+	Examples []float64 // These are a few of its values.
+	OnChange bool      // It seems to be stored only when it changes.
 }
 
 // Findings are what was learnt from the data.
 type Findings struct {
-	Origin   string // such as a file's name
-	Channels []Channel
-	Files    map[string][]string // the keys of the files section
-	Sections string              // further YAML, such as the sources
+	Origin   string              // It names the file or the broker.
+	Channels []Channel           // Of several with one name, the first is written.
+	Files    map[string][]string // These are the keys of the files section.
+	Sections string              // This is further YAML, such as the sources.
 }
 
 // Write writes the configuration.
@@ -48,16 +49,18 @@ func Write(out io.Writer, found Findings) error {
 		text.WriteString(strings.TrimRight(found.Sections, "\n") + "\n\n")
 	}
 	writeFiles(&text, found.Files)
-	writeComponent(&text, writeChannels(&text, found.Channels))
+	namesByKind := writeChannels(&text, found.Channels)
+	writeComponent(&text, namesByKind)
 	_, err := io.WriteString(out, text.String())
 	return err
 }
 
+// scalar writes text for YAML, in quotes if it needs them.
 func scalar(text string) string {
 	if plainText.MatchString(text) && !yamlWord.MatchString(text) {
 		return text
 	}
-	return strconv.Quote(text) // YAML has Go's escapes
+	return strconv.Quote(text) // YAML has Go's escapes.
 }
 
 func writeFiles(text *strings.Builder, keys map[string][]string) {
@@ -82,49 +85,60 @@ func writeFiles(text *strings.Builder, keys map[string][]string) {
 // writeChannels returns the names of those that measure each kind of quantity.
 func writeChannels(text *strings.Builder, channels []Channel) map[units.Kind][]string {
 	text.WriteString("# Remove the channels that no point needs.\nchannels:\n")
-	measuring, seen := map[units.Kind][]string{}, map[string]bool{}
+	namesByKind := map[units.Kind][]string{}
+	written := map[string]bool{}
 	for _, c := range channels {
-		key, name := ingest.ChannelKey(c.Name), scalar(c.Name)
-		if seen[key] || key == "" {
+		key := ingest.ChannelKey(c.Name)
+		if written[key] || key == "" {
 			continue
 		}
-		seen[key] = true
-		unit, known := units.Lookup(c.Unit)
-		kind, extra := measures(unit)
-		if known && kind == "" || key == "time" {
-			fmt.Fprintf(text, "  # %s is in %q, which no point can use%s\n", name, c.Unit, examples(c))
-			continue
-		}
-		fmt.Fprintf(text, "  %s:\n", name)
-		switch {
-		case known:
-			fmt.Fprintf(text, "    unit: %s # as found%s\n%s", scalar(c.Unit), examples(c), extra)
-			measuring[kind] = append(measuring[kind], name)
-		case c.Unit != "":
-			fmt.Fprintf(text, "    unit: # TODO: %q is no known unit%s\n", c.Unit, examples(c))
-		default:
-			fmt.Fprintf(text, "    unit: # TODO: such as microstrain, degC or bar%s\n", examples(c))
-		}
-		if c.OnChange {
-			text.WriteString("    # on_change: true # its values never repeat and come at uneven times, as if stored only when they change\n")
+		written[key] = true
+		if kind := writeChannel(text, c); kind != "" {
+			namesByKind[kind] = append(namesByKind[kind], scalar(c.Name))
 		}
 	}
-	return measuring
+	return namesByKind
 }
 
-// measures says what a channel in a unit can measure, and what more it then needs.
+// writeChannel returns the kind of quantity that the channel measures, if that is known and a point can use it.
+func writeChannel(text *strings.Builder, c Channel) units.Kind {
+	name := scalar(c.Name)
+	unit, known := units.Lookup(c.Unit)
+	kind, furtherKeys := measures(unit)
+	if (known && kind == "") || ingest.ChannelKey(c.Name) == "time" {
+		fmt.Fprintf(text, "  # %s is in %q, which no point can use%s\n", name, c.Unit, examples(c))
+		return ""
+	}
+	fmt.Fprintf(text, "  %s:\n", name)
+	switch {
+	case known:
+		fmt.Fprintf(text, "    unit: %s # as found%s\n%s", scalar(c.Unit), examples(c), furtherKeys)
+	case c.Unit != "":
+		fmt.Fprintf(text, "    unit: # TODO: %q is no known unit%s\n", c.Unit, examples(c))
+	default:
+		fmt.Fprintf(text, "    unit: # TODO: such as microstrain, degC or bar%s\n", examples(c))
+	}
+	if c.OnChange {
+		text.WriteString("    # on_change: true " +
+			"# its values never repeat and come at uneven times, as if stored only when they change\n")
+	}
+	return kind
+}
+
+// measures says what a channel in a unit can measure, and which further keys it then needs.
 func measures(unit units.Unit) (kind units.Kind, keys string) {
 	switch {
 	case unit.Kind == units.Strain || unit.Kind == units.Temperature || unit.Kind == units.Stress:
 		return unit.Kind, ""
 	case unit.Kind == units.BridgeOutput:
 		return units.Strain, "    bridge: # TODO: the circuit and gauge factor; see configs/signals.yaml\n"
-	case unit.Kind == units.Voltage && unit.Scale <= 1: // a thermocouple gives no volts
+	case unit.Kind == units.Voltage && unit.Scale <= 1: // A thermocouple gives millivolts at most.
 		return units.Temperature, "    thermocouple: # TODO: its type and cold junction; see configs/signals.yaml\n"
 	}
 	return "", ""
 }
 
+// examples is the end of a comment that shows what a channel read.
 func examples(c Channel) string {
 	if len(c.Examples) == 0 {
 		return "; it had no reading"
@@ -136,10 +150,11 @@ func examples(c Channel) string {
 	return "; it reads " + strings.Join(values, ", ")
 }
 
-// writeComponent picks no channel: a rosette taken for three lone gauges would under-count.
-func writeComponent(text *strings.Builder, measuring map[units.Kind][]string) {
+// writeComponent offers channels and picks none, because a rosette
+// that is taken for three lone gauges would be under-counted.
+func writeComponent(text *strings.Builder, namesByKind map[units.Kind][]string) {
 	offer := func(kind units.Kind) string {
-		names := measuring[kind]
+		names := namesByKind[kind]
 		if len(names) == 0 {
 			return "a channel"
 		}

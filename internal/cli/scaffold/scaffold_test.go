@@ -15,10 +15,19 @@ import (
 func TestEveryTodoAndNothingElseIsAFault(t *testing.T) {
 	var text strings.Builder
 	testkit.Must(t, scaffold.Write(&text, scaffold.Findings{
-		Origin: "two\nlines", Files: map[string][]string{"time_zone": {"+01:00"}, "sheet": {"a: b", "null"}},
+		Origin: "two\nlines",
+		Files:  map[string][]string{"time_zone": {"+01:00"}, "sheet": {"a: b", "null"}},
 		Channels: []scaffold.Channel{
-			{Name: "SG #1: \"weld\"", Unit: "µm/m", Examples: []float64{1, 2}}, {Name: "null", Unit: "%"}, {Name: "温度", Unit: "℃", OnChange: true},
-			{Name: "p"}, {Name: "P"}, {Name: "flow", Unit: "t/h"}, {Name: "load", Unit: "kN"}, {Name: "raw", Unit: "mV/V"}, {Name: "emf", Unit: "mV"}, {Name: "Time"},
+			{Name: "SG #1: \"weld\"", Unit: "µm/m", Examples: []float64{1, 2}},
+			{Name: "null", Unit: "%"},
+			{Name: "温度", Unit: "℃", OnChange: true},
+			{Name: "p"},
+			{Name: "P"},
+			{Name: "flow", Unit: "t/h"},
+			{Name: "load", Unit: "kN"},
+			{Name: "raw", Unit: "mV/V"},
+			{Name: "emf", Unit: "mV"},
+			{Name: "Time"},
 		},
 	}))
 	var want, got []int

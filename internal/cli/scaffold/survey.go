@@ -5,24 +5,26 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/ingest/recording"
 )
 
-// A channel seems stored on change if, over enough samples, hardly any repeats the one
-// before, and the longest interval is many times the shortest in more than a stray case.
+// A channel seems to be stored on change if it has enough samples, hardly any of them
+// repeats the one before, and more than a stray few come after a long interval.
 const (
 	enoughSamples = 10
-	unevenFactor  = 5
-	strayShare    = 0.02
+	longInterval  = 5    // An interval is long if it is at least so many times the shortest so far.
+	strayShare    = 0.02 // So large a share of the samples may be exceptions.
 )
 
 // Survey watches samples, in time order, for what a [Channel] says of their values.
 // The zero value is ready for use.
-type Survey struct{ channels map[string]*sighting }
+type Survey struct{ channels map[string]*channelStats }
 
-type sighting struct {
-	first, least, most, latest float64
-	at, shortest               int64
-	count, repeats, long       int
+// channelStats describes the usable samples of one channel. Its times are in nanoseconds.
+type channelStats struct {
+	first, least, greatest, latest float64
+	latestTime, shortestInterval   int64
+	count, repeats, longIntervals  int
 }
 
 // Add takes a sample.
@@ -31,34 +33,63 @@ func (s *Survey) Add(sample ingest.Sample) {
 	if math.IsNaN(value) || math.IsInf(value, 0) || sample.Mark.Fault() != "" {
 		return
 	}
-	c := s.channels[sample.Channel]
-	if c == nil {
-		if s.channels == nil {
-			s.channels = map[string]*sighting{}
-		}
-		s.channels[sample.Channel] = &sighting{value, value, value, value, sample.Time, math.MaxInt64, 1, 0, 0}
+	if stats := s.channels[sample.Channel]; stats != nil {
+		stats.add(sample.Time, value)
 		return
 	}
-	interval := sample.Time - c.at
+	if s.channels == nil {
+		s.channels = map[string]*channelStats{}
+	}
+	s.channels[sample.Channel] = &channelStats{
+		first: value, least: value, greatest: value, latest: value,
+		latestTime: sample.Time, shortestInterval: math.MaxInt64, count: 1,
+	}
+}
+
+func (c *channelStats) add(time int64, value float64) {
+	interval := time - c.latestTime
 	if interval <= 0 {
 		return
 	}
-	if c.shortest = min(c.shortest, interval); interval/unevenFactor >= c.shortest {
-		c.long++
+	c.shortestInterval = min(c.shortestInterval, interval)
+	if interval/longInterval >= c.shortestInterval {
+		c.longIntervals++
 	}
 	if value == c.latest {
 		c.repeats++
 	}
-	c.least, c.most, c.latest, c.at, c.count = min(c.least, value), max(c.most, value), value, sample.Time, c.count+1
+	c.least = min(c.least, value)
+	c.greatest = max(c.greatest, value)
+	c.latest = value
+	c.latestTime = time
+	c.count++
+}
+
+func (c *channelStats) seemsStoredOnChange() bool {
+	stray := strayShare * float64(c.count)
+	return c.count >= enoughSamples && float64(c.repeats) <= stray && float64(c.longIntervals) > max(1, stray)
 }
 
 // Channel describes a channel, with its least, first and greatest values for examples.
 func (s *Survey) Channel(name, unit string) Channel {
 	found := Channel{Name: name, Unit: unit}
-	if c := s.channels[ingest.ChannelKey(name)]; c != nil {
-		stray := strayShare * float64(c.count)
-		found.Examples = slices.Compact([]float64{c.least, c.first, c.most})
-		found.OnChange = c.count >= enoughSamples && float64(c.repeats) <= stray && float64(c.long) > max(1, stray)
+	if stats := s.channels[ingest.ChannelKey(name)]; stats != nil {
+		found.Examples = slices.Compact([]float64{stats.least, stats.first, stats.greatest})
+		found.OnChange = stats.seemsStoredOnChange()
 	}
 	return found
+}
+
+// Columns describes every column of the files that the samples came from.
+func (s *Survey) Columns(files []*recording.File) []Channel {
+	var channels []Channel
+	for _, file := range files {
+		for _, column := range file.Columns {
+			channel := s.Channel(column.Name, column.Unit)
+			// Only a file with one tag to a row gives each channel times of its own.
+			channel.OnChange = channel.OnChange && file.Tagged
+			channels = append(channels, channel)
+		}
+	}
+	return channels
 }

@@ -2,17 +2,12 @@
 package broker
 
 import (
-	"bytes"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"strconv"
-	"strings"
-	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -21,7 +16,6 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/ingest/mqtt"
 )
 
 const (
@@ -29,19 +23,45 @@ const (
 	redeliveryDelay = time.Minute
 	// messageStream is where NATS keeps MQTT messages until their subscribers acknowledge them.
 	messageStream = "$MQTT_msgs"
+	// patience is how long the broker may take to start, or to rewind its sessions.
+	patience = 30 * time.Second
+	// tlsTimeoutSeconds is how long a client may take over its TLS handshake.
+	tlsTimeoutSeconds = 10
 )
 
 // Broker is a running broker.
 type Broker struct {
-	// Settings are those it was started with, Listen being the address it got.
+	// Settings are those that it was started with, except that Listen is the address that it got.
 	Settings configs.Broker
 
 	server *server.Server
-	failed *atomic.Bool
+	log    *serverLog
 }
 
 // Start runs a broker that keeps its sessions and queues in dir.
 func Start(settings configs.Broker, dir string, log *slog.Logger) (*Broker, error) {
+	options, err := serverOptions(settings, dir)
+	if err != nil {
+		return nil, err
+	}
+	natsServer, err := server.NewServer(options)
+	if err != nil {
+		return nil, fmt.Errorf("starting the embedded broker: %w", err)
+	}
+	b := &Broker{Settings: settings, server: natsServer, log: newServerLog(log)}
+	natsServer.SetLogger(b.log, false, false)
+	natsServer.Start()
+	if err := b.awaitReady(); err != nil {
+		natsServer.Shutdown()
+		return nil, fmt.Errorf("starting the embedded broker: %w", err)
+	}
+	// The server has written the port that it got into its options.
+	b.Settings.Listen = net.JoinHostPort(options.MQTT.Host, strconv.Itoa(options.MQTT.Port))
+	return b, nil
+}
+
+// serverOptions describe a NATS server that speaks nothing but MQTT to the network.
+func serverOptions(settings configs.Broker, dir string) (*server.Options, error) {
 	host, portText, err := net.SplitHostPort(settings.Listen)
 	if err != nil {
 		return nil, err
@@ -53,34 +73,37 @@ func Start(settings configs.Broker, dir string, log *slog.Logger) (*Broker, erro
 	if port == 0 {
 		port = server.RANDOM_PORT
 	}
-	options := &server.Options{
-		ServerName: "pipewarden", DontListen: true, NoSigs: true, MaxPayload: ingest.MaxMessageSize,
-		JetStream: true, StoreDir: dir, SyncAlways: true, // a publisher's acknowledgement must mean "on disk" too
+	return &server.Options{
+		ServerName: "pipewarden",
+		DontListen: true, // The port for NATS's own protocol stays closed.
+		NoSigs:     true, // The agent handles the signals.
+		MaxPayload: ingest.MaxMessageSize,
+		JetStream:  true,
+		StoreDir:   dir,
+		SyncAlways: true, // A message must be on disk before its publisher gets an acknowledgement.
 		MQTT: server.MQTTOpts{
-			Host: host, Port: port, Username: settings.Username, Password: settings.Password,
-			TLSConfig: settings.TLS, TLSTimeout: 10, AckWait: redeliveryDelay,
+			Host:       host,
+			Port:       port,
+			Username:   settings.Username,
+			Password:   settings.Password,
+			TLSConfig:  settings.TLS,
+			TLSTimeout: tlsTimeoutSeconds,
+			AckWait:    redeliveryDelay,
 		},
-	}
-	s, err := server.NewServer(options)
-	if err != nil {
-		return nil, fmt.Errorf("starting the embedded broker: %w", err)
-	}
-	bridge := logBridge{log: log.With("part", "broker"), fatal: make(chan error, 1), failed: &atomic.Bool{}}
-	s.SetLogger(bridge, false, false)
-	s.Start()
+	}, nil
+}
+
+// awaitReady returns why the server did not start, which NATS tells only to its log.
+func (b *Broker) awaitReady() error {
 	select {
-	case err = <-bridge.fatal:
+	case err := <-b.log.fatal:
+		return err
 	default:
-		if !s.ReadyForConnections(30 * time.Second) {
-			err = errors.New("it did not become ready")
-		}
 	}
-	if err != nil {
-		s.Shutdown()
-		return nil, fmt.Errorf("starting the embedded broker: %w", err)
+	if !b.server.ReadyForConnections(patience) {
+		return errors.New("it did not become ready")
 	}
-	settings.Listen = net.JoinHostPort(host, strconv.Itoa(options.MQTT.Port))
-	return &Broker{Settings: settings, server: s, failed: bridge.failed}, nil
+	return nil
 }
 
 // Rewind makes the sessions that are offline start again at their oldest unacknowledged message.
@@ -91,7 +114,7 @@ func (b *Broker) Rewind(ctx context.Context) error {
 		return err
 	}
 	defer connection.Close()
-	ctx, cancel := context.WithTimeout(ctx, 30*time.Second)
+	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	client, err := jetstream.New(connection)
 	if err != nil {
@@ -99,80 +122,28 @@ func (b *Broker) Rewind(ctx context.Context) error {
 	}
 	stream, err := client.Stream(ctx, messageStream)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		return nil // no client has connected yet
-	} else if err != nil {
+		return nil // No client has connected yet.
+	}
+	if err != nil {
 		return err
 	}
 	consumers := stream.ListConsumers(ctx)
+	var failures []error
 	for consumer := range consumers.Info() {
-		if !consumer.PushBound && consumer.NumAckPending > 0 {
-			_, failure := stream.ResetConsumer(ctx, consumer.Name)
-			err = errors.Join(err, failure)
+		offline := !consumer.PushBound
+		if offline && consumer.NumAckPending > 0 {
+			_, err := stream.ResetConsumer(ctx, consumer.Name)
+			failures = append(failures, err)
 		}
 	}
-	return errors.Join(err, consumers.Err())
+	return errors.Join(append(failures, consumers.Err())...)
 }
 
 // Storing reports whether the broker can store messages. It stops for good when its disk fills.
-func (b *Broker) Storing() bool { return b.server.JetStreamEnabled() && !b.failed.Load() }
+func (b *Broker) Storing() bool { return b.server.JetStreamEnabled() && !b.log.diskFull.Load() }
 
 // Stop shuts the broker down and waits for it.
 func (b *Broker) Stop() {
 	b.server.Shutdown()
 	b.server.WaitForShutdown()
-}
-
-// Connection reaches a broker with the given settings from its own machine.
-func Connection(settings configs.Broker) mqtt.Connection {
-	address := settings.Listen
-	if host, port, _ := net.SplitHostPort(address); net.ParseIP(host).IsUnspecified() {
-		address = net.JoinHostPort("127.0.0.1", port)
-	}
-	connection := mqtt.Connection{URL: "tcp://" + address, Username: settings.Username, Password: settings.Password}
-	if settings.TLS == nil {
-		return connection
-	}
-	// The certificate names the host as the plant knows it, not as loopback. So
-	// instead of its name, check that it is the very certificate that was configured.
-	own := settings.TLS.Certificates[0].Certificate[0]
-	connection.URL = "ssl://" + address
-	connection.TLS = &tls.Config{
-		InsecureSkipVerify: true, //nolint:gosec // VerifyConnection pins the certificate
-		VerifyConnection: func(state tls.ConnectionState) error {
-			if !bytes.Equal(state.PeerCertificates[0].Raw, own) {
-				return errors.New("the certificate is not the embedded broker's")
-			}
-			return nil
-		},
-	}
-	return connection
-}
-
-// logBridge passes the broker's messages to the agent's log.
-type logBridge struct {
-	log    *slog.Logger
-	fatal  chan error
-	failed *atomic.Bool // a write has
-}
-
-func (l logBridge) Tracef(string, ...any)           {}
-func (l logBridge) Debugf(string, ...any)           {}
-func (l logBridge) Noticef(format string, v ...any) { l.log.Debug(fmt.Sprintf(format, v...)) }
-func (l logBridge) Warnf(format string, v ...any)   { l.log.Warn(l.watch(fmt.Sprintf(format, v...))) }
-func (l logBridge) Errorf(format string, v ...any)  { l.log.Error(l.watch(fmt.Sprintf(format, v...))) }
-
-// watch notes a failed write, which the broker tells of in no other way.
-func (l logBridge) watch(message string) string {
-	if strings.Contains(message, syscall.ENOSPC.Error()) {
-		l.failed.Store(true)
-	}
-	return message
-}
-
-func (l logBridge) Fatalf(format string, v ...any) {
-	select {
-	case l.fatal <- fmt.Errorf(format, v...):
-	default:
-		l.Errorf(format, v...)
-	}
 }

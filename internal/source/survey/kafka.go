@@ -10,9 +10,12 @@ import (
 	"github.com/pipewarden/pipewarden/ingest/payload"
 )
 
-// Kafka is a Feed of the records that come from now on. It joins no group, and writes nothing.
-func Kafka(cluster kafka.Cluster, topics []string) Feed {
-	return func(ctx context.Context, deliver func(payload.Message) []payload.Reply) error {
+// fetchWait is how long a broker may hold a request back while it has no new record.
+const fetchWait = 250 * time.Millisecond
+
+// Kafka returns a Receiver of the records that come from now on. It joins no group, and writes nothing.
+func Kafka(cluster kafka.Cluster, topics []string) Receiver {
+	return func(ctx context.Context, handle Handler) error {
 		client, err := kafka.NewClient(cluster, "pipewarden-check")
 		if err != nil {
 			return err
@@ -29,26 +32,35 @@ func Kafka(cluster kafka.Cluster, topics []string) Feed {
 			}
 		}
 		var readers errgroup.Group
-		for _, p := range partitions {
-			readers.Go(func() error { return tail(ctx, client, p, deliver) })
+		for _, partition := range partitions {
+			readers.Go(func() error {
+				err := readNewRecords(ctx, client, partition, handle)
+				if timeIsUp(ctx) {
+					return nil
+				}
+				return err
+			})
 		}
 		return readers.Wait()
 	}
 }
 
-func tail(ctx context.Context, client *kafka.Client, p kafka.Partition, deliver func(payload.Message) []payload.Reply) error {
-	_, offset, err := client.Bounds(ctx, p)
+// readNewRecords follows a partition from its present end, until a request fails or ctx ends.
+func readNewRecords(ctx context.Context, client *kafka.Client, partition kafka.Partition, handle Handler) error {
+	_, offset, err := client.Bounds(ctx, partition)
 	for err == nil {
 		var records []kafka.Record
-		records, err = client.Fetch(ctx, p, offset, 250*time.Millisecond)
-		for _, r := range records {
-			deliver(payload.Message{Topic: string(r.Key), Body: r.Value, Arrival: r.Time.UnixNano()})
-			offset = r.Offset + 1
+		records, err = client.Fetch(ctx, partition, offset, fetchWait)
+		for _, record := range records {
+			handle(payload.Message{Topic: string(record.Key), Body: record.Value, Arrival: record.Time.UnixNano()})
+			offset = record.Offset + 1
 		}
 	}
-	// The connection's deadline can pass a moment before the context's.
-	if deadline, ok := ctx.Deadline(); ctx.Err() != nil || ok && !time.Now().Before(deadline) {
-		return nil
-	}
 	return err
+}
+
+// timeIsUp also looks at the clock, because a connection can meet the deadline a moment before the context does.
+func timeIsUp(ctx context.Context) bool {
+	deadline, hasDeadline := ctx.Deadline()
+	return ctx.Err() != nil || (hasDeadline && !time.Now().Before(deadline))
 }

@@ -12,12 +12,13 @@ import (
 )
 
 func listen(t *testing.T, format *payload.Format, bodies ...string) []survey.Findings {
-	found, err := survey.Listen(t.Context(), func(_ context.Context, deliver func(payload.Message) []payload.Reply) error {
+	receive := func(_ context.Context, handle survey.Handler) error {
 		for i, body := range bodies {
-			deliver(payload.Message{Topic: fmt.Sprint("plant/", i), Body: []byte(body), Arrival: 1e9})
+			handle(payload.Message{Topic: fmt.Sprint("plant/", i), Body: []byte(body), Arrival: 1e9})
 		}
 		return nil
-	}, format, time.Hour)
+	}
+	found, err := survey.Listen(t.Context(), receive, format, time.Hour)
 	testkit.Must(t, err)
 	return found
 }
@@ -30,10 +31,15 @@ var mixed = []string{
 
 func TestFormatsAreGuessedAndChannelsFound(t *testing.T) {
 	found := listen(t, nil, mixed...)
-	if len(found) != 2 || found[0].Format.Name != payload.Tag || found[0].Format.Paths.Records != "values" || found[1].Format.Name != payload.Number {
-		t.Fatalf("%+v", found)
+	if len(found) != 2 {
+		t.Fatalf("got %+v, want two formats", found)
 	}
-	want := "[{a  0 1 false [] [plant/1]} {tc degC 2 0 false [538 539] [plant/1 plant/2]}] [{plant/0  1 0 true [12.5] [plant/0]}]"
+	first, second := found[0].Format, found[1].Format
+	if first.Name != payload.Tag || first.Paths.Records != "values" || second.Name != payload.Number {
+		t.Fatalf("got the formats %+v and %+v", first, second)
+	}
+	want := "[{a  0 1 false [] [plant/1]} {tc degC 2 0 false [538 539] [plant/1 plant/2]}] " +
+		"[{plant/0  1 0 true [12.5] [plant/0]}]"
 	if got := fmt.Sprint(found[0].Channels, found[1].Channels); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
@@ -41,9 +47,16 @@ func TestFormatsAreGuessedAndChannelsFound(t *testing.T) {
 
 func TestAGivenFormatIsKept(t *testing.T) {
 	found := listen(t, &payload.Format{Name: payload.Number}, mixed...)
-	if f := found[0]; len(found) != 1 || f.Messages != 3 || f.Samples != 1 || len(f.Problems) != 1 || f.Problems[0].Count != 2 || f.Problems[0].Topic != "plant/1" {
-		t.Errorf("%+v", found)
+	if len(found) != 1 || found[0].Messages != 3 || found[0].Samples != 1 {
+		t.Fatalf("got %+v, want one format with 3 messages and 1 sample", found)
 	}
+	problems := found[0].Problems
+	if len(problems) != 1 || problems[0].Count != 2 || problems[0].Topic != "plant/1" {
+		t.Errorf("got the problems %+v", problems)
+	}
+}
+
+func TestSilenceGivesEmptyFindings(t *testing.T) {
 	if silent := listen(t, nil); len(silent) != 1 || silent[0].Messages != 0 {
 		t.Errorf("%+v", silent)
 	}
