@@ -53,7 +53,7 @@ type Acknowledgement struct {
 	Note string    `json:"note"`
 }
 
-// Watch is a point's standing alerts. It is a stored format, and its methods leave it unchanged.
+// Watch is a point's standing alerts. Its methods leave it unchanged, and it can be saved as JSON.
 type Watch []Standing
 
 // Level is the highest that is firing, or "".
@@ -66,19 +66,18 @@ func (w Watch) Level() (level Level) {
 	return level
 }
 
-// Evaluate returns the watch after some readings, and the changes to announce.
-// Each level fires on its own, so a jump past both reports both.
+// Evaluate returns the watch after some readings, and the changes to announce. Each level fires on its own, so a
+// jump past both reports both. It reads every kind, as an alert whose rule is off resolves at that reading's time.
 func (w Watch) Evaluate(rules Rules, component, point string, read func(Kind) Reading) (next Watch, changes []Alert) {
 	next = Watch{}
 	for _, kind := range Kinds() {
-		rule, reading := rules[kind], read(kind)
-		for i, threshold := range [...]float64{rule.Warning, rule.Critical} {
-			s := Standing{Alert: Alert{Rule: kind, Level: [...]Level{Warning, Critical}[i]}}
-			if old := slices.IndexFunc(w, func(o Standing) bool { return o.Rule == kind && o.Level == s.Level }); old >= 0 {
-				s = w[old]
-			}
-			s.Component, s.Point = component, point
-			if s.step(rule, threshold, reading) {
+		reading := read(kind)
+		for _, level := range [...]Level{Warning, Critical} {
+			s := w.find(kind, level)
+			s.Component = component
+			s.Point = point
+			changed := s.step(rules[kind], rules.threshold(kind, level), reading)
+			if changed {
 				changes = append(changes, s.Alert)
 			}
 			if s.State == Pending || s.State == Firing {
@@ -89,9 +88,20 @@ func (w Watch) Evaluate(rules Rules, component, point string, read func(Kind) Re
 	return next, changes
 }
 
-// step reports whether the alert has fired or resolved.
+// find returns the alert of a kind and level. It has no State if it is neither pending nor firing.
+func (w Watch) find(kind Kind, level Level) Standing {
+	for _, s := range w {
+		if s.Rule == kind && s.Level == level {
+			return s
+		}
+	}
+	return Standing{Alert: Alert{Rule: kind, Level: level}}
+}
+
+// step applies a reading, and reports whether the alert has fired or resolved.
 func (s *Standing) step(rule Rule, threshold float64, r Reading) bool {
-	off, met := math.IsNaN(threshold), s.Rule.meets(r.Value, threshold)
+	off := math.IsNaN(threshold)
+	met := s.Rule.meets(r.Value, threshold)
 	doubtful := !off && (r.Blind || math.IsNaN(r.Value))
 	switch {
 	case s.State == Firing:
@@ -120,7 +130,11 @@ func (s *Standing) enter(state State, threshold float64, r Reading) {
 	if !math.IsNaN(threshold) {
 		s.Threshold = threshold
 	}
-	s.Message = s.Rule.message(s.Component+"/"+s.Point, s.Level, state, r, s.Threshold)
+	if state == Resolved {
+		s.Message = s.resolvedMessage(r)
+	} else {
+		s.Message = s.raisedMessage(r)
+	}
 }
 
 // Acknowledge marks the levels of a rule that are firing now. A level that fires later needs its own.
