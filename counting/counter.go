@@ -17,8 +17,8 @@ const (
 // Options configure a [Counter]. The zero value is the improved method with no gate.
 type Options struct {
 	Method Method
-	// Gate is the largest strain range that is dropped as noise. Without a gate,
-	// noise adds path length, and so weight in the frame, to every hold.
+	// Gate is the largest strain range that is dropped as noise, in the unit of the points: 20e-6 for 20 µε.
+	// Without a gate, noise adds path length, and so weight in the frame, to every hold.
 	Gate float64
 	// BlockSize is the number of kept points in a block; 0 means 4096.
 	BlockSize int
@@ -42,7 +42,7 @@ const (
 	ByTime
 )
 
-// Counter counts a path of any length. It is not safe for concurrent use.
+// Counter counts a path of any length. Make it with [NewCounter]. It is not safe for concurrent use.
 //
 // The cycles of a path are those that Add has returned, which are final, and
 // those that Open returns, which later points may change.
@@ -58,6 +58,8 @@ func NewCounter(options Options) (*Counter, error) {
 	switch {
 	case options.Method != Improved && options.Method != Conventional:
 		return nil, fmt.Errorf("unknown counting method %d", options.Method)
+	case options.FNP < ByLength || options.FNP > ByTime:
+		return nil, fmt.Errorf("unknown weighting %d of f_NP", options.FNP)
 	case !(options.Gate >= 0) || math.IsInf(options.Gate, 1):
 		return nil, errors.New("the gate must be a finite strain, zero or more")
 	case options.BlockSize < minBlockSize:
@@ -70,6 +72,9 @@ func NewCounter(options Options) (*Counter, error) {
 // Add takes the next point and returns the blocks that it completes, usually
 // none. A strain that is not finite is refused and leaves the Counter unchanged.
 func (c *Counter) Add(p Point) ([]Block, error) {
+	if c.options.BlockSize == 0 {
+		return nil, errors.New("make the counter with NewCounter first")
+	}
 	if !p.Strain.usable() {
 		return nil, fmt.Errorf("strain %v is not a usable number", p.Strain)
 	}

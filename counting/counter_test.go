@@ -220,7 +220,7 @@ func TestACycleKeepsItsHottestMomentThroughGateAndCascade(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, options := range []Options{{Gate: -1}, {Gate: nan}, {BlockSize: 3}, {Method: 7}} {
+	for _, options := range []Options{{Gate: -1}, {Gate: nan}, {BlockSize: 3}, {Method: 7}, {FNP: 3}} {
 		if _, err := NewCounter(options); err == nil {
 			t.Errorf("%+v was accepted", options)
 		}
@@ -230,6 +230,9 @@ func TestRefusals(t *testing.T) {
 		if _, err := counter.Add(Point{Strain: Vector{X: x}}); err == nil {
 			t.Errorf("%g was accepted", x)
 		}
+	}
+	if _, err := new(Counter).Add(Point{}); err == nil {
+		t.Error("the zero Counter took a point")
 	}
 	if counter.UnmarshalBinary([]byte("junk")) == nil {
 		t.Error("junk was restored")

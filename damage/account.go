@@ -1,10 +1,9 @@
 package damage
 
 import (
+	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/pipewarden/pipewarden/counting"
@@ -18,25 +17,13 @@ const settlingBlocks = 3
 // largestStrain keeps all that is derived from a sample finite.
 const largestStrain = 1e6
 
-// Sample is a spot at one time, before any concentration.
-type Sample struct {
-	Time int64 // Unix nanoseconds
-	// Elastic is the stress that Hooke's law gives, divided by Young's modulus.
-	Elastic strainrecon.Stress
-	// Temperature is in the sense of [counting.Point], and rates cycles.
-	Temperature float64
-	// Metal is the best estimate of the temperature, or NaN if there is none.
-	Metal float64
-	// Reference is the reference stress, whose time fraction the caller counts apart.
-	Reference float64
-	// Primary is as in [plasticity.Load].
-	Primary strainrecon.Stress
-	// AfterGap is true if the time since the previous sample went unwatched.
-	AfterGap bool
-}
-
-// Account applies a [Model] to one spot. Its results depend on the sequence of samples
-// alone, saved and restored or not. It is not safe for concurrent use.
+// Account applies a [Model] to one spot. Make it with [NewAccount]. Its results depend on the
+// sequence of samples alone, saved and restored or not. It is not safe for concurrent use.
+//
+// An Account keeps no totals. The caller sums them, and each has two parts:
+//   - Fatigue is the damage of the blocks that [Account.Add] has returned, and of those that [Account.Open] returns.
+//   - Creep is the time fraction of the reference stress, which a [CreepIntegral] sums,
+//     and what the local stress adds to that, which [Account.Crept] gives after each sample.
 type Account struct {
 	model    Model
 	material *Material
@@ -59,15 +46,11 @@ type accountState struct {
 }
 
 // NewAccount returns an Account with no history. It keeps the material, which must not change.
+// The model usually starts from [DefaultModel], and the zero Site is a plain surface.
 func NewAccount(model Model, material *Material, site Site) (*Account, error) {
-	if lacking := model.Lacks(material, site); len(lacking) > 0 {
-		return nil, fmt.Errorf("the material lacks %s", strings.Join(lacking, ", "))
-	}
-	if !slices.Contains(Criteria(), model.Criterion) || !(model.StrainFactor > 0 && model.LifeFactor > 0 && site.Kt > 0 && site.Ks > 0) {
-		return nil, fmt.Errorf("the criterion %q is unknown, or a factor is not above zero", model.Criterion)
-	}
-	if model.Notch.Method >= ProfileMean && len(model.Notch.Profile) == 0 {
-		return nil, fmt.Errorf("notch method %d needs a profile", model.Notch.Method)
+	site = site.withDefaults()
+	if err := checkSettings(&model, material, site); err != nil {
+		return nil, err
 	}
 	a := &Account{model: model, material: material, site: site, localCreep: model.LocalCreep(material, site)}
 	if model.UsesStress(material, site) {
@@ -77,19 +60,26 @@ func NewAccount(model Model, material *Material, site Site) (*Account, error) {
 		}
 		a.solid = plasticity.New(law, site.Constraint)
 	}
-	var err error
-	if model.Criterion != FatemiSocie {
-		options := model.Counting
-		options.Timing = options.Timing || model.Creep != TimeFraction || model.Criterion.isOhkawa()
-		a.counter, err = counting.NewCounter(options)
+	if model.Criterion == FatemiSocie {
+		return a, nil
 	}
-	return a, err
+	options := model.Counting
+	options.Timing = options.Timing || model.Creep != TimeFraction || model.Criterion.isOhkawa()
+	counter, err := counting.NewCounter(options)
+	if err != nil {
+		return nil, err
+	}
+	a.counter = counter
+	return a, nil
 }
 
-// Add takes the next sample, which it neither changes nor keeps, and returns the blocks that it
-// books, usually none. A sample that is not finite is refused, and changes nothing.
+// Add takes the next sample in time, which it neither changes nor keeps, and returns the blocks
+// that it books, usually none. A sample that is not finite is refused, and changes nothing.
 func (a *Account) Add(s *Sample) ([]Block, error) {
-	if e := &s.Elastic; !(e.Axial*e.Axial+e.Hoop*e.Hoop+e.Radial*e.Radial+e.Shear*e.Shear < largestStrain*largestStrain) {
+	if a.material == nil {
+		return nil, errors.New("make the account with NewAccount first")
+	}
+	if !smallerThan(largestStrain, &s.Elastic) {
 		return nil, fmt.Errorf("strain %v is not a usable number", s.Elastic)
 	}
 	if a.solid != nil {
@@ -98,10 +88,14 @@ func (a *Account) Add(s *Sample) ([]Block, error) {
 	return a.count(s)
 }
 
-// Crept is the creep between the last two samples that Add took. The caller sums it.
+// Crept is the creep that the local stress added between the last two samples that Add took. The caller sums it.
+//
+// It is not the whole creep. It leaves out the time fraction of [Sample.Reference], and
+// is zero unless [Account.Creeps]. A [CreepIntegral] sums the rest, as its example shows.
 func (a *Account) Crept() Creep { return a.crept }
 
-// Creeps reports whether [Account.Crept] can be anything but zero.
+// Creeps reports whether [Account.Crept] can be anything but zero. That takes [Site.Heated], a material
+// with a cyclic curve, and either [DuctilityExhaustion] or [TimeFraction] with a rupture law.
 func (a *Account) Creeps() bool { return a.localCreep }
 
 // count adds a sample to the path, once the solid has been brought to it.

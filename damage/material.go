@@ -1,10 +1,3 @@
-// Package damage turns a history of strain and temperature into used life.
-//
-// A [Model] chooses among the damage models, a [Material] holds their constants, and an
-// [Account] applies both to one spot, sample by sample.
-//
-// Strains are fractions, stresses are in MPa, temperatures in °C and times in
-// hours. Damage is a fraction of life. The package does no I/O and reads no clock.
 package damage
 
 import (
@@ -77,7 +70,7 @@ func (m *Material) Cyclic() plasticity.Cyclic {
 
 // hasCyclic reports whether stress can be had from strain.
 func (m *Material) hasCyclic() bool {
-	return m.YoungsModulus != nil && m.CyclicStrength != nil && m.CyclicExponent != nil && m.Poisson != nil
+	return len(m.YoungsModulus) > 0 && len(m.CyclicStrength) > 0 && len(m.CyclicExponent) > 0 && m.Poisson != nil
 }
 
 // Lattice is a crystal structure. Its value is the factor S of Morishita 2016, eq. 3.15.

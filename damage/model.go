@@ -1,6 +1,7 @@
 package damage
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -81,14 +82,21 @@ func DefaultModel() Model {
 	return Model{Criterion: ItohSakane, StrainFactor: 1, LifeFactor: 1, Creep: TimeFraction, Compression: 1, ShortestHold: time.Minute, HoldBand: 50e-6}
 }
 
-// Site is what a spot adds to a [Model].
+// Site is what a spot adds to a [Model]. The zero value is a plain surface whose strains are all imposed.
 type Site struct {
 	Constraint plasticity.Constraint
-	Kt, Ks     float64 // strain concentration of the normal strains, and of shear; 1 if smooth
-	// Heated is true if samples bring a temperature, so that the local stress can creep.
+	// Kt is the concentration of the normal strains; zero means 1. Ks is that of shear; zero means the same as Kt.
+	Kt, Ks float64
+	// Heated is true if samples bring a temperature. Without it the local stress neither creeps nor relaxes.
 	Heated bool
 	// Proportional promises a path that is a line, which needs no α.
 	Proportional bool
+}
+
+func (s Site) withDefaults() Site {
+	s.Kt = cmp.Or(s.Kt, 1)
+	s.Ks = cmp.Or(s.Ks, s.Kt)
+	return s
 }
 
 // pathInStress reports whether what is counted comes from the plasticity law.
@@ -125,11 +133,11 @@ func (m *Model) Lacks(material *Material, site Site) (keys []string) {
 	need(!is(FatemiSocie, MisesStrain) || material.ShearFatigue.Curve == nil, material.Fatigue.Curve != nil, "fatigue")
 	need(m.PlasticTermOnly && material.Fatigue.Curve != nil, hasPlasticTerm(material.Fatigue.Curve), "a fatigue curve with a plastic term")
 	need(is(ItohSakane) && !site.Proportional, material.Alpha != nil, "alpha_np")
-	need(cyclic, material.CyclicStrength != nil && material.CyclicExponent != nil, "cyclic")
-	need(cyclic, material.YoungsModulus != nil, "youngs_modulus")
-	need(m.MeanStress, material.TensileStrength != nil, "tensile_strength")
+	need(cyclic, len(material.CyclicStrength) > 0 && len(material.CyclicExponent) > 0, "cyclic")
+	need(cyclic, len(material.YoungsModulus) > 0, "youngs_modulus")
+	need(m.MeanStress, len(material.TensileStrength) > 0, "tensile_strength")
 	need(is(FatemiSocie), material.FatemiSocie != nil, "fatemi_socie_k")
-	need(is(FatemiSocie), material.YieldStrength != nil, "yield_strength")
+	need(is(FatemiSocie), len(material.YieldStrength) > 0, "yield_strength")
 	need(is(Gough, Lee, ModifiedLee, BrownMillerPeak, BrownMillerAmplitude), material.Ohkawa != nil, "ohkawa")
 	need(m.Creep != TimeFraction, material.NMCFL != nil, "nmcfl")
 	need(m.Creep == DuctilityExhaustion, material.Relaxation != nil, "relaxation")

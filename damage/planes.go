@@ -125,7 +125,9 @@ func (a *Account) openPlanes(repeated bool) ([]Block, *Plane) {
 			}
 		})
 		if total > most*(1+1e-12) {
-			most, critical, leading = total, &planes[plane], append(leading[:0], open...)
+			most = total
+			critical = new(planes[plane]) // a copy, which the caller may change
+			leading = append(leading[:0], open...)
 		}
 	}
 	if critical == nil {

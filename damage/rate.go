@@ -1,6 +1,7 @@
 package damage
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/pipewarden/pipewarden/counting"
@@ -26,11 +27,13 @@ type Cycle struct {
 }
 
 // Rate gives each cycle of a block its damage, for any criterion but [FatemiSocie].
+// It checks nothing: the model and the material must be ones that [NewAccount] accepts.
 //
 // Cycles add by Miner's rule on their own axis. For [ItohSakane] a range Δε acts as
 // (1 + α f_NP) Kt Δε, and the axes combine as D = Σd²/Σd (Itoh 2001, eq. 7; the third axis is our
 // own). The other criteria are the largest value over a cycle, so their worst axis counts alone.
 func (m *Model) Rate(block counting.Block, material *Material, site Site) Block {
+	site = site.withDefaults()
 	rated := Block{Level: block.Level, FNP: block.Frame.FNP, Cycles: make([]Cycle, len(block.Cycles))}
 	factors := [3]float64{1, 1, 1}
 	if m.Criterion.isOhkawa() {
@@ -111,8 +114,8 @@ func (m *Model) rateCycle(c *Cycle, size float64, material *Material) {
 
 // charge gives a cycle its Miner fraction, at a range on a curve whose plastic term is divided by a factor.
 func (m *Model) charge(c *Cycle, curve *FatigueCurve, size, factor float64) {
-	life := weakenedLife(curve.Curve, size, c.Temperature, factor) / m.LifeFactor
-	if m.StrainFactor != 1 {
+	life := weakenedLife(curve.Curve, size, c.Temperature, factor) / cmp.Or(m.LifeFactor, 1)
+	if m.StrainFactor != 1 && m.StrainFactor != 0 {
 		life = min(life, weakenedLife(curve.Curve, m.StrainFactor*size, c.Temperature, factor))
 	}
 	c.Damage = c.Count / max(life, shortestLife)

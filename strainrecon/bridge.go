@@ -1,6 +1,9 @@
 package strainrecon
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Circuit is how gauges are wired into a Wheatstone bridge.
 type Circuit int
@@ -26,7 +29,7 @@ type Bridge struct {
 }
 
 // Strain takes the output in mV/V, zero when unstrained and positive in tension.
-// It solves the two voltage dividers exactly, so it holds at large strains too.
+// It solves the two voltage dividers exactly, so it holds at large strains too. It is NaN for an unknown circuit.
 func (b Bridge) Strain(output float64) float64 {
 	v, nu, lead := output/1000, b.Poisson, b.LeadShare
 	var change float64 // ΔR/R
@@ -43,6 +46,8 @@ func (b Bridge) Strain(output float64) float64 {
 		change = v * (1 + 2*lead)
 	case FullBendingPoisson:
 		change = 2 * v * (1 + 2*lead) / (1 + nu)
+	default:
+		return math.NaN()
 	}
 	return change / b.GaugeFactor
 }

@@ -1,6 +1,9 @@
 package strainrecon
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Load names one of the nominal loads on a section of pipe.
 type Load int
@@ -21,7 +24,8 @@ const (
 // Loads holds a value for each [Load].
 type Loads [loadCount]float64
 
-// Stress is a stress state in the pipe's axes.
+// Stress is a stress state in the pipe's axes. It is in MPa, or divided by Young's modulus where a field or function
+// says so. A [Transfer] is linear, so it gives a Stress in the unit of its [Loads].
 type Stress struct{ Axial, Hoop, Shear, Radial float64 }
 
 // Mises is the equivalent stress.
@@ -62,20 +66,29 @@ func (t *Transfer) Stress(loads *Loads) (s Stress) {
 	return s
 }
 
-// Indices carry nominal stresses to a weld, crotch or hole. Each is 1 on a plain pipe.
+// Indices carry nominal stresses to a weld, crotch or hole. Each is 1 on a plain pipe. One that
+// is left at zero never removes its load: Torsion is then the same as Moment, and the others are 1.
 type Indices struct {
 	Pressure, Thermal, Torsion float64
 	Moment                     float64 // also for axial force, stratification and unexplained hoop stress
 }
 
+func (i Indices) of(load Load) float64 {
+	switch load {
+	case Pressure:
+		return cmp.Or(i.Pressure, 1)
+	case Thermal:
+		return cmp.Or(i.Thermal, 1)
+	case Torsion:
+		return cmp.Or(i.Torsion, i.Moment, 1)
+	}
+	return cmp.Or(i.Moment, 1)
+}
+
 // Scaled applies stress indices. The radial stress is the pressure on the face, which no shape changes.
 func (t Transfer) Scaled(indices Indices) Transfer {
-	special := map[Load]float64{Pressure: indices.Pressure, Thermal: indices.Thermal, Torsion: indices.Torsion}
 	for load, s := range t {
-		index, ok := special[Load(load)]
-		if !ok {
-			index = indices.Moment
-		}
+		index := indices.of(Load(load))
 		t[load] = Stress{index * s.Axial, index * s.Hoop, index * s.Shear, s.Radial}
 	}
 	return t

@@ -44,3 +44,30 @@ func TestAPropertyIsIntegratedExactly(t *testing.T) {
 	testkit.Near(t, "the integral", p.Integral(30, -5), -(5 + 20 + 30 + 30), 1e-12)
 	testkit.Near(t, "a part", p.Integral(2.5, 5), 2.5*1.75, 1e-12)
 }
+
+func TestAnIndexLeftAtZeroKeepsItsLoad(t *testing.T) {
+	plain := strainrecon.Pipe{OuterDiameter: 100, Wall: 10}.Bore(30)
+	for given, want := range map[strainrecon.Indices]strainrecon.Indices{
+		{}:            {Pressure: 1, Thermal: 1, Torsion: 1, Moment: 1},
+		{Pressure: 3}: {Pressure: 3, Thermal: 1, Torsion: 1, Moment: 1},
+		{Moment: 2}:   {Pressure: 1, Thermal: 1, Torsion: 2, Moment: 2},
+	} {
+		got := plain.Scaled(given)
+		testkit.Near(t, "pressure", got[strainrecon.Pressure].Hoop, want.Pressure*41/9, 1e-12)
+		testkit.Near(t, "thermal", got[strainrecon.Thermal].Hoop, want.Thermal, 0)
+		testkit.Near(t, "torsion", got[strainrecon.Torsion].Shear, want.Torsion*0.8, 1e-12)
+		testkit.Near(t, "force", got[strainrecon.Axial].Axial, want.Moment, 0)
+	}
+}
+
+func TestWhatIsNotDefinedIsNaN(t *testing.T) {
+	for name, got := range map[string]float64{
+		"a property with no rows": strainrecon.Property{}.At(20),
+		"its integral":            strainrecon.Property{}.Integral(20, 30),
+		"an unknown circuit":      strainrecon.Bridge{Circuit: 6, GaugeFactor: 2}.Strain(1),
+	} {
+		if !math.IsNaN(got) {
+			t.Errorf("%s gives %g", name, got)
+		}
+	}
+}

@@ -13,6 +13,7 @@ type PropertyRow struct{ Temperature, Value float64 }
 func Constant(value float64) Property { return Property{{Value: value}} }
 
 // At is the value at a temperature. An unknown temperature, NaN, gets the hottest row.
+// A Property with no rows gives NaN.
 func (p Property) At(temperature float64) float64 {
 	return p.before(p.reaching(temperature), temperature)
 }
@@ -31,6 +32,9 @@ func (p Property) reaching(temperature float64) int {
 func (p Property) before(row int, temperature float64) float64 {
 	switch row {
 	case len(p):
+		if row == 0 {
+			return math.NaN()
+		}
 		return p[row-1].Value
 	case 0:
 		return p[0].Value

@@ -35,6 +35,8 @@ type Damage struct {
 
 // Period is a stretch of history with the damage charged in it.
 type Period struct {
+	// Hours is its length, and Monitored the hours of it in which damage was counted. Set both:
+	// a history with no monitored hours has no pace, and by it a limit is never reached.
 	Hours, Monitored float64
 	Damage
 }

@@ -38,7 +38,7 @@ type State struct {
 	Temperature float64
 }
 
-// Solid is one spot of metal. It is not safe for concurrent use; copy its State to save it.
+// Solid is one spot of metal. Make it with [New]. It is not safe for concurrent use; copy its State to save it.
 type Solid struct {
 	State State
 
@@ -62,7 +62,7 @@ func New(material Material, constraint Constraint) *Solid {
 
 // Load is what a [Solid] is brought to.
 type Load struct {
-	// Elastic is the stress that Hooke's law gives, divided by Young's modulus.
+	// Elastic is the stress that Hooke's law gives, divided by Young's modulus. It is not in MPa.
 	Elastic     strainrecon.Stress
 	Temperature float64
 	// Primary is the stress, in MPa, that an outside load keeps up, and so cannot relax.

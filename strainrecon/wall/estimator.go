@@ -14,7 +14,7 @@ const (
 	longSilence = 1e5
 )
 
-// Estimator follows one wall. Its profiles depend on the sequence of calls alone,
+// Estimator follows one wall. Make it with [New]. Its profiles depend on the sequence of calls alone,
 // saved and restored or not. It is not safe for concurrent use.
 type Estimator struct {
 	model  Model
@@ -70,11 +70,11 @@ func New(model Model) (*Estimator, error) {
 	return &Estimator{model: model, layout: layout{model.terms(), len(model.Sensors)}, state: state{Heard: math.MinInt64}, respondedAt: math.NaN()}, nil
 }
 
-// Add takes a sensor's reading, at Unix nanoseconds. Readings may be unevenly
-// spaced. One that is not finite, or older than the latest, is ignored.
+// Add takes a reading in °C, at Unix nanoseconds, of the sensor with that index in the Model. Readings may be
+// unevenly spaced. One that is not finite, is older than the latest, or is of no such sensor is ignored.
 func (e *Estimator) Add(sensor int, at int64, temperature float64) {
 	s := &e.state
-	if math.IsNaN(temperature) || math.IsInf(temperature, 0) || at < s.Heard {
+	if !e.hasSensor(sensor) || math.IsNaN(temperature) || math.IsInf(temperature, 0) || at < s.Heard {
 		return
 	}
 	if !s.Opened {
@@ -93,9 +93,14 @@ func (e *Estimator) Add(sensor int, at int64, temperature float64) {
 	s.Silent[sensor], s.Heard = false, at
 }
 
+func (e *Estimator) hasSensor(sensor int) bool { return sensor >= 0 && sensor < e.layout.sensors }
+
 // Missing says that a sensor has failed to report up to a time. Once all have been
 // missing for longer than can be bridged, it acts as [Estimator.Break].
 func (e *Estimator) Missing(sensor int, at int64) {
+	if !e.hasSensor(sensor) {
+		return
+	}
 	s := &e.state
 	s.Silent[sensor] = true
 	if !slices.Contains(s.Silent[:e.layout.sensors], false) && float64(at-s.Heard)/1e9 > bridgeable*e.response() {

@@ -8,6 +8,9 @@
 // transform takes care of a conductivity that follows temperature, and the
 // diffusivity is that at the wall's mean temperature.
 //
+// Give an [Estimator] each reading with Add, and collect its profiles with Take. A profile
+// comes [Model.LookAhead] after its own time, so the last of a record never come.
+//
 // Lengths are in mm and temperatures in °C. The package does no I/O and reads no clock.
 package wall
 
@@ -34,6 +37,8 @@ const (
 	shortestResponse = 1.0
 
 	maxSensors = 2
+	// leastDiffusivity, in mm²/s, is below that of any solid, and above that of any metal in m²/s.
+	leastDiffusivity = 1e-3
 )
 
 // Sensor is one thermocouple.
@@ -71,6 +76,8 @@ func (m *Model) validate() error {
 		return errors.New("the wall must be thicker than zero and thinner than the outer radius")
 	case len(m.Diffusivity) == 0 || !positive(m.Diffusivity) || !positive(m.Conductivity):
 		return errors.New("the wall needs a diffusivity, and its properties must be above zero")
+	case m.Diffusivity[0].Value < leastDiffusivity:
+		return errors.New("the diffusivity must be in mm²/s, in which a stainless steel's is about 4")
 	case len(m.Sensors) == 0 || len(m.Sensors) > maxSensors:
 		return errors.New("the wall needs one or two sensors")
 	case !(m.Film >= 0) || m.Film > 0 && (len(m.Sensors) > 1 || len(m.Conductivity) == 0):

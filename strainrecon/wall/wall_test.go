@@ -258,11 +258,24 @@ func TestSavingAndCloningChangeNothing(t *testing.T) {
 
 func TestImpossibleModelsAreRefused(t *testing.T) {
 	for _, m := range []wall.Model{
-		{}, {Pipe: usual, Sensors: []wall.Sensor{{}}}, model(usual, wall.Sensor{Depth: 11}), model(usual, wall.Sensor{}, wall.Sensor{Depth: 5}),
+		{},
+		{Pipe: usual, Sensors: []wall.Sensor{{}}},
+		model(usual, wall.Sensor{Depth: 11}),
+		model(usual, wall.Sensor{}, wall.Sensor{Depth: 5}),
+		{Pipe: usual, Diffusivity: strainrecon.Constant(4e-6), Sensors: []wall.Sensor{{}}}, // in m²/s
 		{Pipe: usual, Diffusivity: strainrecon.Constant(4), Film: 100, Sensors: []wall.Sensor{{}}},
 	} {
 		if _, err := wall.New(m); err == nil {
 			t.Errorf("%+v was accepted", m)
 		}
 	}
+}
+
+func TestASensorThatTheModelLacksIsIgnored(t *testing.T) {
+	r := newRig(t, model(usual), 0)
+	for second := range 200 {
+		r.read(float64(second), 300, 900, 900)
+		r.Missing(2, int64(second)*1e9)
+	}
+	testkit.Near(t, "the first profile's bore", r.profiles[0].Bore, 300, 1e-9)
 }
