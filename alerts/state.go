@@ -123,7 +123,9 @@ func (s *Standing) step(rule Rule, threshold float64, r Reading) bool {
 }
 
 func (s *Standing) enter(state State, threshold float64, r Reading) {
-	s.State, s.Time, s.LastMet = state, r.Time, r.Time
+	s.State = state
+	s.Time = r.Time
+	s.LastMet = r.Time
 	if !math.IsNaN(r.Value) {
 		s.Value = r.Value
 	}
@@ -143,7 +145,8 @@ func (w Watch) Acknowledge(kind Kind, ack Acknowledgement) (next Watch, changes 
 	for i, s := range w {
 		if s.Rule == kind && s.State == Firing && s.Acknowledged == nil {
 			next[i].Acknowledged = &ack
-			s.State, s.Time = Acknowledged, ack.Time
+			s.State = Acknowledged
+			s.Time = ack.Time
 			s.Message = ack.By + " has acknowledged: " + s.Message
 			if ack.Note != "" {
 				s.Message += " Note: " + ack.Note

@@ -34,19 +34,25 @@ type axisSearch struct {
 	patches, finer []patch
 }
 
+// bestAxis returns the unit vector that maximises F, which is axis I of the improved method.
 func (l *polyline) bestAxis() Vector {
 	l.bundle()
 	search := &l.search
-	if search.line, search.gradient = l, (Vector{}); search.seen == nil {
+	search.line = l
+	search.gradient = Vector{}
+	if search.seen == nil {
 		search.seen = map[Vector]float64{}
 	}
 	clear(search.seen)
 	// Starting from the path's own axes makes the search turn with the gauges.
 	axes := l.inertiaAxes()
-	patches, finer := search.patches[:0], search.finer
-	for _, signs := range [][2]float64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} { // F(−u) = F(u)
-		patches = append(patches, newPatch(
-			search.probe(axes[2]), search.probe(axes[1].times(signs[0])), search.probe(axes[0].times(signs[1]))))
+	patches := search.patches[:0]
+	finer := search.finer
+	for _, signs := range [][2]float64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} { // a hemisphere, as F(−u) = F(u)
+		a := search.probe(axes[2])
+		b := search.probe(axes[1].times(signs[0]))
+		c := search.probe(axes[0].times(signs[1]))
+		patches = append(patches, newPatch(a, b, c))
 	}
 	for len(patches) > 0 {
 		enough := search.gradient.Length() * (1 + axisTolerance)
@@ -54,19 +60,26 @@ func (l *polyline) bestAxis() Vector {
 		finer = finer[:0]
 		for i := range patches {
 			if p := &patches[i]; p.bound > enough {
-				a, b, c := p.corners[0], p.corners[1], p.corners[2]
-				ab, bc, ca := search.between(a, b), search.between(b, c), search.between(c, a)
-				finer = append(finer, newPatch(a, ab, ca), newPatch(b, bc, ab), newPatch(c, ca, bc), newPatch(ab, bc, ca))
+				a := p.corners[0]
+				b := p.corners[1]
+				c := p.corners[2]
+				ab := search.between(a, b)
+				bc := search.between(b, c)
+				ca := search.between(c, a)
+				finer = append(finer, newPatch(a, ab, ca), newPatch(b, bc, ab))
+				finer = append(finer, newPatch(c, ca, bc), newPatch(ab, bc, ca))
 			}
 		}
 		patches, finer = finer, patches
 	}
-	search.patches, search.finer = patches, finer
+	search.patches = patches
+	search.finer = finer
 	return l.climb(search.gradient.unit())
 }
 
 func (s *axisSearch) between(a, b probe) probe { return s.probe(a.direction.plus(b.direction).unit()) }
 
+// probe evaluates F, and keeps its gradient if that is the longest so far.
 func (s *axisSearch) probe(u Vector) probe {
 	value, ok := s.seen[u]
 	if !ok {
@@ -81,6 +94,7 @@ func (s *axisSearch) probe(u Vector) probe {
 	return probe{u, value}
 }
 
+// newPatch bounds F by the most that the linear function through the corners reaches on the patch.
 func newPatch(a, b, c probe) patch {
 	p := patch{corners: [3]probe{a, b, c}, bound: max(a.value, b.value, c.value)}
 	volume := a.direction.dot(b.direction.cross(c.direction))

@@ -39,6 +39,7 @@ func (b Basis) Vector(s strainrecon.Strain, poisson float64) Vector {
 		return direction.unit().times(length)
 	}
 	// The deviator's coordinates. On a free surface the third is (εx + εy)/(2(1 − ν)).
-	root3, scale := math.Sqrt(3), 1/(2*(1+poisson))
+	root3 := math.Sqrt(3)
+	scale := 1 / (2 * (1 + poisson))
 	return Vector{root3 * (s.Axial - s.Hoop) * scale, root3 * s.Shear * scale, (s.Axial + s.Hoop - 2*s.Radial) * scale}
 }

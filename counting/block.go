@@ -7,44 +7,47 @@ import (
 	"github.com/pipewarden/pipewarden/internal/rainflow"
 )
 
-// idleShare of a block's extent is the largest range on axes II and III that is
+// roundOffShare of a block's extent is the largest range on axes II and III that is
 // taken for round-off, which in a recording includes its printed digits.
-const idleShare = 1e-5
+const roundOffShare = 1e-5
 
-// counted is a path with its frame and the rainflow count of each axis.
-type counted struct {
+// blockCount is a path with its frame and the rainflow count of each axis.
+type blockCount struct {
 	options Options
-	path    []kept
+	path    []keptPoint
 	line    polyline
 	block   Block
-	axes    [3]axisCount // with no cycles or residue for an idle axis
+	axes    [3]axisCount // with no cycles or residue for an axis within its floor
 	floors  [3]float64   // the largest range on each axis that is no cycle
 	// claimed is, per axis, the share of each segment that belongs to a cycle already booked.
 	claimed [3][]float64
 	extent  float64 // the largest range on any axis
 }
 
-// spareCounts lends all Counters the megabyte that counting a block needs for a moment.
-var spareCounts = sync.Pool{New: func() any { return new(counted) }}
+// blockCountPool shares among all Counters the megabyte that counting a block needs for a moment.
+var blockCountPool = sync.Pool{New: func() any { return new(blockCount) }}
 
-// count counts a level. The caller must release the result.
-func count(points *level, height int, options Options) *counted {
-	c := spareCounts.Get().(*counted)
-	c.options, c.path, c.claimed = options, points.appendTo(c.path[:0]), [3][]float64{}
+// countLevel finds the frame of a level and counts its axes. The caller must release the result.
+func countLevel(points *level, height int, options Options) *blockCount {
+	c := blockCountPool.Get().(*blockCount)
+	c.options = options
+	c.path = points.appendTo(c.path[:0])
+	c.claimed = [3][]float64{}
 	c.block = Block{Level: height, Frame: c.line.frame(c.path, options.Method)}
 	if options.timed() {
-		c.timeFrame()
+		c.addTiming()
 	}
 	var spans [3]float64
 	for i := range c.axes {
 		spans[i] = c.axes[i].project(c.path, c.block.Frame.Axes[i])
 	}
 	c.extent = max(spans[0], spans[1], spans[2])
-	idle := max(options.Gate, idleShare*c.extent)
-	c.floors = [3]float64{options.Gate, idle, idle}
+	roundOffRange := max(options.Gate, roundOffShare*c.extent)
+	c.floors = [3]float64{options.Gate, roundOffRange, roundOffRange}
 	var cycles int
 	for i := range c.axes {
-		if r := &c.axes[i]; spans[i] > c.floors[i] {
+		r := &c.axes[i]
+		if spans[i] > c.floors[i] {
 			r.count(c.path)
 			cycles += len(r.closed) + len(r.residue)
 		}
@@ -53,28 +56,37 @@ func count(points *level, height int, options Options) *counted {
 	return c
 }
 
-func (c *counted) release() {
+func (c *blockCount) release() {
 	c.block = Block{}
-	spareCounts.Put(c)
+	blockCountPool.Put(c)
 }
 
-func (c *counted) book(axis int, l loop, count float64) {
+// book adds a cycle to the block, unless it is within its axis's floor.
+func (c *blockCount) book(axis int, l loop, count float64) {
 	r := &c.axes[axis]
 	if r.size(l) <= c.floors[axis] {
 		return
 	}
 	c.block.Cycles = append(c.block.Cycles, Cycle{})
-	cycle, from, to := &c.block.Cycles[len(c.block.Cycles)-1], &c.path[l.from], &c.path[l.to]
-	cycle.Axis, cycle.Start, cycle.End = axis+1, min(from.Time, to.Time), max(from.Time, to.Time)
-	cycle.Range, cycle.Mean, cycle.Count = r.size(l), (r.values[l.from]+r.values[l.to])/2, count
-	cycle.Temperature, cycle.MeanStress, cycle.FNP = hotter(from.Temperature, l.hottest), (from.Stress+to.Stress)/2, c.block.Frame.FNP
+	cycle := &c.block.Cycles[len(c.block.Cycles)-1]
+	from := &c.path[l.from]
+	to := &c.path[l.to]
+	cycle.Axis = axis + 1
+	cycle.Start = min(from.Time, to.Time)
+	cycle.End = max(from.Time, to.Time)
+	cycle.Range = r.size(l)
+	cycle.Mean = (r.values[l.from] + r.values[l.to]) / 2
+	cycle.Count = count
+	cycle.Temperature = hotter(from.Temperature, l.hottest)
+	cycle.MeanStress = (from.Stress + to.Stress) / 2
+	cycle.FNP = c.block.Frame.FNP
 	if c.options.Timing || c.options.FNP == PerCycle {
-		c.describe(cycle, l)
+		c.measureCycle(cycle, l)
 	}
 }
 
 // finish books everything, for the top of the cascade.
-func (c *counted) finish(repeated bool) Block {
+func (c *blockCount) finish(repeated bool) Block {
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		if repeated {
@@ -93,9 +105,9 @@ func (c *counted) finish(repeated bool) Block {
 // split books the closed cycles that the level above will not see, and returns
 // the skeleton that it will. The skeleton has at most limit points, besides the
 // path's two ends.
-func (c *counted) split(limit int) (Block, []kept) {
+func (c *blockCount) split(limit int) (Block, []keptPoint) {
 	indices := c.chooseSkeleton(limit)
-	var held heldCycles
+	var held skeletonCycles
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		held.find(r.values, indices)
@@ -108,17 +120,18 @@ func (c *counted) split(limit int) (Block, []kept) {
 	return c.block, c.skeleton(indices)
 }
 
-// heldCycles are the closed cycles of a skeleton on one axis. Matching them by value,
+// skeletonCycles are the closed cycles of a skeleton on one axis. Matching them by value,
 // not by position, is indifferent to which of two equal peaks a count picks.
-type heldCycles struct {
-	counts map[[2]float64]int // by their lower and upper ends
-	maybe  [1 << 12]bool      // by slot; it spares most of a block's cycles the map
+type skeletonCycles struct {
+	counts   map[[2]float64]int // by their lower and upper ends
+	occupied [1 << 12]bool      // by slot; most of a block's cycles find theirs empty, and skip the map
 
 	values []float64
 	found  rainflow.Count
 }
 
-func (h *heldCycles) find(values []float64, indices []int) {
+// find counts the values at some indices.
+func (h *skeletonCycles) find(values []float64, indices []int) {
 	h.values = resized(h.values, len(indices))
 	for n, i := range indices {
 		h.values[n] = values[i]
@@ -128,13 +141,13 @@ func (h *heldCycles) find(values []float64, indices []int) {
 	for _, c := range h.found.Closed {
 		a, b := h.values[c.From], h.values[c.To]
 		h.counts[[2]float64{min(a, b), max(a, b)}]++
-		h.maybe[slot(a, b)] = true
+		h.occupied[slot(a, b)] = true
 	}
 }
 
 // take removes a cycle between two values, and reports whether there was one.
-func (h *heldCycles) take(a, b float64) bool {
-	if !h.maybe[slot(a, b)] {
+func (h *skeletonCycles) take(a, b float64) bool {
+	if !h.occupied[slot(a, b)] {
 		return false
 	}
 	key := [2]float64{min(a, b), max(a, b)}

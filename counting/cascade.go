@@ -8,27 +8,28 @@ const pageSize = 64
 // level is a part-filled block. Its pages are only ever appended to, so it takes
 // no more memory than it holds, and a clone can share them.
 type level struct {
-	full [][]kept
-	last []kept // empty only if the level is
+	full [][]keptPoint
+	last []keptPoint // empty only if the level is
 }
 
 func (l *level) size() int { return len(l.full)*pageSize + len(l.last) }
 
-func (l *level) add(p *kept) {
+func (l *level) add(p *keptPoint) {
 	if len(l.last) == pageSize {
-		l.full, l.last = append(l.full, l.last), make([]kept, 0, pageSize)
+		l.full = append(l.full, l.last)
+		l.last = make([]keptPoint, 0, pageSize)
 	}
 	l.last = append(l.last, *p)
 }
 
-func (l *level) first() kept {
+func (l *level) first() keptPoint {
 	if len(l.full) > 0 {
 		return l.full[0][0]
 	}
 	return l.last[0]
 }
 
-func (l *level) appendTo(path []kept) []kept {
+func (l *level) appendTo(path []keptPoint) []keptPoint {
 	path = slices.Grow(path, l.size())
 	for _, page := range l.full {
 		path = append(path, page...)
@@ -40,7 +41,7 @@ func (l *level) appendTo(path []kept) []kept {
 // point of the one before it, so each level is an unbroken path.
 type cascade []level
 
-func (c *cascade) extend(height int, p *kept) {
+func (c *cascade) extend(height int, p *keptPoint) {
 	if height == len(*c) {
 		*c = append(*c, level{})
 	}
@@ -49,18 +50,18 @@ func (c *cascade) extend(height int, p *kept) {
 
 // promote counts a level, and hands its skeleton to the level above.
 func (c *cascade) promote(height int, options Options) Block {
-	count := count(&(*c)[height], height, options)
-	defer count.release()
-	block, skeleton := count.split(options.BlockSize / 2)
+	counted := countLevel(&(*c)[height], height, options)
+	defer counted.release()
+	block, skeleton := counted.split(options.BlockSize / 2)
 	if height+1 < len(*c) {
 		skeleton = skeleton[1:] // the level above already ends with this point
 	}
 	for i := range skeleton {
 		c.extend(height+1, &skeleton[i])
 	}
-	last := count.path[len(count.path)-1]
-	last.Hottest = last.Temperature
-	(*c)[height] = level{last: append(make([]kept, 0, pageSize), last)}
+	last := counted.path[len(counted.path)-1]
+	last.hottest = last.Temperature
+	(*c)[height] = level{last: append(make([]keptPoint, 0, pageSize), last)}
 	return block
 }
 

@@ -27,6 +27,7 @@ type Options struct {
 	Timing bool
 }
 
+// timed reports whether holds must be measured.
 func (o Options) timed() bool { return o.Timing || o.FNP == ByTime }
 
 // Weighting says over what f_NP is averaged.
@@ -66,7 +67,7 @@ func NewCounter(options Options) (*Counter, error) {
 		return nil, fmt.Errorf("a block must hold at least %d points", minBlockSize)
 	}
 	options.Gate = max(options.Gate, roundOff)
-	return &Counter{options: options, gate: gate{Width: options.Gate, Timed: options.timed()}}, nil
+	return &Counter{options: options, gate: gate{width: options.Gate, timed: options.timed()}}, nil
 }
 
 // Add takes the next point and returns the blocks that it completes, usually
@@ -78,12 +79,17 @@ func (c *Counter) Add(p Point) ([]Block, error) {
 	if !p.Strain.usable() {
 		return nil, fmt.Errorf("strain %v is not a usable number", p.Strain)
 	}
-	var next kept // filled field by field: a copy of p, just written, would stall the processor
-	next.Time, next.Strain, next.Temperature, next.Stress, next.Hottest = p.Time, p.Strain, p.Temperature, p.Stress, p.Temperature
+	// It is filled field by field, as a whole copy of p, which was just written, would stall the processor.
+	var next keptPoint
+	next.Time = p.Time
+	next.Strain = p.Strain
+	next.Temperature = p.Temperature
+	next.Stress = p.Stress
+	next.hottest = p.Temperature
 	if !c.gate.add(&next) {
 		return nil, nil
 	}
-	c.levels.extend(0, &c.gate.Anchor)
+	c.levels.extend(0, &c.gate.anchor)
 	var blocks []Block
 	for level := 0; level < len(c.levels) && c.levels[level].size() >= c.options.BlockSize; level++ {
 		blocks = append(blocks, c.levels.promote(level, c.options))
@@ -106,14 +112,17 @@ func (c *Counter) open(repeated bool) []Block {
 	}
 	levels := c.levels.clone()
 	levels.extend(0, &tip)
-	if tip.After > 0 { // the hold that is still going on
-		tip.Time, tip.Before, tip.After = tip.Time+int64(float64(tip.After)*1e9), 0, 0
+	if tip.heldAfter > 0 { // the hold that is still going on
+		tip.Time += int64(float64(tip.heldAfter) * 1e9)
+		tip.heldBefore = 0
+		tip.heldAfter = 0
 		levels.extend(0, &tip)
 	}
 	top := len(levels) - 1
 	if repeated {
 		first := levels[top].first()
-		first.Time, first.Hottest = tip.Time+int64(float64(first.Before)*1e9), first.Temperature
+		first.Time = tip.Time + int64(float64(first.heldBefore)*1e9)
+		first.hottest = first.Temperature
 		levels.extend(0, &first)
 	}
 	var blocks []Block
@@ -122,7 +131,7 @@ func (c *Counter) open(repeated bool) []Block {
 			blocks = append(blocks, levels.promote(level, c.options))
 		}
 	}
-	whole := count(&levels[top], top, c.options)
+	whole := countLevel(&levels[top], top, c.options)
 	defer whole.release()
 	return append(blocks, whole.finish(repeated))
 }

@@ -52,7 +52,8 @@ func TestWorkedExampleOfASTME1049(t *testing.T) {
 	if got := countsByRange(counter.Open()); !maps.Equal(got, want) || !maps.Equal(testkit.ASTMCount(signal), want) {
 		t.Errorf("got %v, and %v from the reference; want %v", got, testkit.ASTMCount(signal), want)
 	}
-	if got, want := countsByRange(counter.OpenRepeated()), (map[float64]float64{3: 1, 4: 1, 7: 1, 9: 1}); !maps.Equal(got, want) {
+	want = map[float64]float64{3: 1, 4: 1, 7: 1, 9: 1}
+	if got := countsByRange(counter.OpenRepeated()); !maps.Equal(got, want) {
 		t.Errorf("repeated: got %v, want %v", got, want)
 	}
 	closed := counter.Open()[0].Cycles[0]
@@ -64,7 +65,8 @@ func TestWorkedExampleOfASTME1049(t *testing.T) {
 // wander draws whole numbers with many ties: noise on a slow walk.
 func wander(t *rapid.T) []float64 {
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-	noise, drift := rapid.IntRange(1, 200).Draw(t, "noise"), rapid.IntRange(0, 30).Draw(t, "drift")
+	noise := rapid.IntRange(1, 200).Draw(t, "noise")
+	drift := rapid.IntRange(0, 30).Draw(t, "drift")
 	signal := make([]float64, rapid.IntRange(0, 30).Draw(t, "hundreds")*100+rapid.IntRange(0, 99).Draw(t, "length"))
 	level := 0
 	for i := range signal {
@@ -77,7 +79,10 @@ func wander(t *rapid.T) []float64 {
 func TestProportionalLoadEqualsASTMAboveTheGate(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		signal := wander(t)
-		options := Options{BlockSize: rapid.IntRange(80, 300).Draw(t, "block"), Gate: rapid.SampledFrom([]float64{0, 4.5, 20.5}).Draw(t, "gate")}
+		options := Options{
+			BlockSize: rapid.IntRange(80, 300).Draw(t, "block"),
+			Gate:      rapid.SampledFrom([]float64{0, 4.5, 20.5}).Draw(t, "gate"),
+		}
 		counter, booked := feed(t, options, signal)
 		want := testkit.ASTMCount(signal)
 		maps.DeleteFunc(want, func(size, _ float64) bool { return size <= options.Gate })
@@ -111,7 +116,11 @@ func TestSavingCloningAndLookingChangeNothing(t *testing.T) {
 		disturbed, _ := NewCounter(options)
 		var want, got []Block
 		for i := range 400 {
-			p := Point{Time: int64(i), Strain: Vector{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}, Temperature: random.Float64()}
+			p := Point{
+				Time:        int64(i),
+				Strain:      Vector{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()},
+				Temperature: random.Float64(),
+			}
 			blocks, _ := plain.Add(p)
 			want = append(want, blocks...)
 			blocks, _ = disturbed.Add(p)
@@ -132,9 +141,11 @@ func TestSavingCloningAndLookingChangeNothing(t *testing.T) {
 
 func TestClonesGoTheirOwnWays(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		options, past := Options{BlockSize: 200}, wander(t)
+		options := Options{BlockSize: 200}
+		past := wander(t)
 		original, _ := feed(t, options, past)
-		counters, futures := []*Counter{original, original.Clone(), original.Clone()}, [][]float64{wander(t), wander(t), nil}
+		counters := []*Counter{original, original.Clone(), original.Clone()}
+		futures := [][]float64{wander(t), wander(t), nil}
 		for i := range max(len(futures[0]), len(futures[1])) { // in turn, so that a shared page would be overwritten
 			for k, future := range futures {
 				if i < len(future) {
@@ -144,14 +155,15 @@ func TestClonesGoTheirOwnWays(t *testing.T) {
 			}
 		}
 		for k, future := range futures {
-			if alone, _ := feed(t, options, slices.Concat(past, future)); fmt.Sprint(counters[k].Open()) != fmt.Sprint(alone.Open()) {
+			alone, _ := feed(t, options, slices.Concat(past, future))
+			if fmt.Sprint(counters[k].Open()) != fmt.Sprint(alone.Open()) {
 				t.Fatalf("counter %d differs from one that was never cloned", k)
 			}
 		}
 	})
 }
 
-func held(c *Counter) (points int) {
+func pointsHeld(c *Counter) (points int) {
 	for _, level := range c.levels {
 		points += level.size()
 	}
@@ -167,8 +179,8 @@ func TestSlowCyclesSurviveThousandsOfBlocksInLittleMemory(t *testing.T) {
 	if got := countsByRange(append(booked, counter.Open()...))[2100]; got != 3 {
 		t.Errorf("counted %g of the 3 slow cycles", got)
 	}
-	if held(counter) > 5*128 {
-		t.Errorf("holds %d points", held(counter))
+	if pointsHeld(counter) > 5*128 {
+		t.Errorf("holds %d points", pointsHeld(counter))
 	}
 }
 
@@ -185,11 +197,12 @@ func TestEndlessDecayOrGrowthIsBoundedAndNotUndercounted(t *testing.T) {
 			}
 			return sum
 		}
-		if ratio := cubed(countsByRange(append(booked, counter.Open()...))) / cubed(testkit.ASTMCount(signal)); ratio < 1-1e-12 || ratio > 1.01 {
+		ratio := cubed(countsByRange(append(booked, counter.Open()...))) / cubed(testkit.ASTMCount(signal))
+		if ratio < 1-1e-12 || ratio > 1.01 {
 			t.Errorf("slope %g: %g times the whole-record damage", slope, ratio)
 		}
-		if held(counter) > 10*256 {
-			t.Errorf("slope %g: holds %d points", slope, held(counter))
+		if pointsHeld(counter) > 10*256 {
+			t.Errorf("slope %g: holds %d points", slope, pointsHeld(counter))
 		}
 	}
 }

@@ -1,7 +1,11 @@
 package counting
 
-// drawnPoints is the most points in a [Drawing], and the fewest that are worth one is a twentieth of it.
-const drawnPoints = 400
+const (
+	// drawnPoints is the most points in a [Drawing].
+	drawnPoints = 400
+	// fewestDrawnPoints is the fewest that show a path. With fewer, the level above is drawn.
+	fewestDrawnPoints = 20
+)
 
 // Drawing is the end of the block that is being filled.
 type Drawing struct {
@@ -15,14 +19,16 @@ func (c *Counter) Drawing() *Drawing {
 	if !ok {
 		return nil
 	}
-	levels, height := c.levels.clone(), 0
-	if levels.extend(0, &tip); levels[0].size() < drawnPoints/20 && len(levels) > 1 {
+	levels := c.levels.clone()
+	height := 0
+	levels.extend(0, &tip)
+	if levels[0].size() < fewestDrawnPoints && len(levels) > 1 {
 		height = 1 // a block has just been booked
 	}
-	block := count(&levels[height], height, c.options)
-	defer block.release()
-	drawing := &Drawing{Frame: block.block.Frame}
-	for _, p := range block.path[max(0, len(block.path)-drawnPoints):] {
+	counted := countLevel(&levels[height], height, c.options)
+	defer counted.release()
+	drawing := &Drawing{Frame: counted.block.Frame}
+	for _, p := range counted.path[max(0, len(counted.path)-drawnPoints):] {
 		drawing.Points = append(drawing.Points, p.Strain)
 	}
 	return drawing

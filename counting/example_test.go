@@ -17,7 +17,11 @@ func Example() {
 	}
 	var blocks []counting.Block
 	for second, load := range []float64{-2, 1, -3, 5, -1, 3, -4, 4, -2} {
-		booked, err := counter.Add(counting.Point{Time: int64(second) * 1e9, Strain: counting.Vector{X: load * 100e-6}, Temperature: 20})
+		booked, err := counter.Add(counting.Point{
+			Time:        int64(second) * 1e9,
+			Strain:      counting.Vector{X: load * 100e-6},
+			Temperature: 20,
+		})
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -46,7 +50,8 @@ func ExampleFrame() {
 	}
 	for degree := range 361 {
 		sin, cos := math.Sincos(float64(degree) * math.Pi / 180)
-		if _, err := counter.Add(counting.Point{Time: int64(degree), Strain: counting.Vector{X: 0.002 * cos, Y: 0.002 * sin}}); err != nil {
+		point := counting.Point{Time: int64(degree), Strain: counting.Vector{X: 0.002 * cos, Y: 0.002 * sin}}
+		if _, err := counter.Add(point); err != nil {
 			log.Fatal(err)
 		}
 	}

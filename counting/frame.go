@@ -45,8 +45,9 @@ type polyline struct {
 }
 
 // frame makes the polyline that of a path, and returns the path's Frame.
-func (l *polyline) frame(path []kept, method Method) Frame {
-	points, lengths := resized(l.points, len(path)), resized(l.lengths, len(path)-1)
+func (l *polyline) frame(path []keptPoint, method Method) Frame {
+	points := resized(l.points, len(path))
+	lengths := resized(l.lengths, len(path)-1)
 	var moment, centre Vector
 	var total float64
 	for i := range lengths {
@@ -54,7 +55,10 @@ func (l *polyline) frame(path []kept, method Method) Frame {
 		total += lengths[i]
 		moment = moment.plus(path[i].Strain.plus(path[i+1].Strain).times(lengths[i] / 2))
 	}
-	if l.points, l.lengths, l.total = points, lengths, total; total == 0 {
+	l.points = points
+	l.lengths = lengths
+	l.total = total
+	if total == 0 {
 		return Frame{Axes: [3]Vector{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}
 	}
 	if method == Improved {
@@ -74,8 +78,9 @@ func (l *polyline) frame(path []kept, method Method) Frame {
 	}
 	third := first.cross(second).unit()
 	return Frame{
-		Centre: centre, Axes: [3]Vector{upright(first), upright(third.cross(first)), upright(third)},
-		FNP: math.Pi / 2 * l.distanceIntegral(first) / (farthest.Length() * total),
+		Centre: centre,
+		Axes:   [3]Vector{withPositiveSign(first), withPositiveSign(third.cross(first)), withPositiveSign(third)},
+		FNP:    math.Pi / 2 * l.distanceIntegral(first) / (farthest.Length() * total),
 	}
 }
 
@@ -84,8 +89,10 @@ func (l *polyline) frame(path []kept, method Method) Frame {
 func (l *polyline) farthestFrom(axis Vector) (best Vector) {
 	var toBeat float64
 	for _, p := range l.points {
-		if offset := p.minus(axis.times(axis.dot(p))); offset.dot(offset) > toBeat {
-			best, toBeat = offset, offset.dot(offset)*(1+1e-9)
+		offset := p.minus(axis.times(axis.dot(p)))
+		if offset.dot(offset) > toBeat {
+			best = offset
+			toBeat = offset.dot(offset) * (1 + 1e-9)
 		}
 	}
 	return best
@@ -100,7 +107,8 @@ func (l *polyline) distanceIntegral(axis Vector) float64 {
 		to := axis.cross(l.points[i+1])
 		toLength := to.Length()
 		sum += length * meanLengthBetween(from, to, fromLength, toLength)
-		from, fromLength = to, toLength
+		from = to
+		fromLength = toLength
 	}
 	return sum
 }
@@ -108,6 +116,7 @@ func (l *polyline) distanceIntegral(axis Vector) float64 {
 // meanLength is the mean of |v| as v moves straight from a to b.
 func meanLength(a, b Vector) float64 { return meanLengthBetween(a, b, a.Length(), b.Length()) }
 
+// meanLengthBetween is meanLength for when the lengths ra and rb of the two ends are known.
 func meanLengthBetween(a, b Vector, ra, rb float64) float64 {
 	step := b.minus(a)
 	square := step.dot(step)
@@ -118,7 +127,8 @@ func meanLengthBetween(a, b Vector, ra, rb float64) float64 {
 	// ∫√(x² + h²) dx = (x√(x² + h²) + h² asinh(x/h))/2, with h the line's distance from zero.
 	// The difference of the two asinh is ln((ra + rb + span)/(ra + rb − span)).
 	sum := b.dot(step)*rb - a.dot(step)*ra
-	if area, detour := a.cross(step), ra+rb-span; detour > 0 {
+	if detour := ra + rb - span; detour > 0 {
+		area := a.cross(step)
 		sum += area.dot(area) / span * math.Log((ra+rb+span)/detour)
 	}
 	return sum / (2 * square)
@@ -131,8 +141,9 @@ func perpendicular(v Vector) Vector {
 	return v.cross(Vector{1, 0, 0})
 }
 
-// upright fixes an axis's sign, so that a cycle's mean keeps its sign from block to block.
-func upright(v Vector) Vector {
+// withPositiveSign makes an axis's largest component positive,
+// so that a cycle's mean keeps its sign from block to block.
+func withPositiveSign(v Vector) Vector {
 	largest := v.X
 	for _, component := range [...]float64{v.Y, v.Z} {
 		if math.Abs(component) > math.Abs(largest) {

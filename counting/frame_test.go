@@ -10,9 +10,9 @@ import (
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-func pathOf(vectors ...Vector) (path []kept) {
+func pathOf(vectors ...Vector) (path []keptPoint) {
 	for _, v := range vectors {
-		path = append(path, kept{Point: Point{Strain: v}})
+		path = append(path, keptPoint{Point: Point{Strain: v}})
 	}
 	return path
 }
@@ -60,7 +60,7 @@ func TestFrameAgainstClosedForms(t *testing.T) {
 }
 
 // sampled cuts a path into many short pieces, to integrate by brute force.
-func sampled(path []kept, centre Vector, f func(Vector) float64) (sum float64) {
+func sampled(path []keptPoint, centre Vector, f func(Vector) float64) (sum float64) {
 	const pieces = 100
 	for i := 1; i < len(path); i++ {
 		step := path[i].Strain.minus(path[i-1].Strain)
@@ -109,8 +109,11 @@ func planeStress(axial, hoop, shear, poisson float64) strainrecon.Strain {
 
 func TestMisesBasisIsMisesStressOverE(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		stress, nu := rapid.Float64Range(-1, 1), rapid.Float64Range(0, 0.5).Draw(t, "poisson")
-		x, y, tau := stress.Draw(t, "x"), stress.Draw(t, "y"), stress.Draw(t, "tau")
+		stress := rapid.Float64Range(-1, 1)
+		nu := rapid.Float64Range(0, 0.5).Draw(t, "poisson")
+		x := stress.Draw(t, "x")
+		y := stress.Draw(t, "y")
+		tau := stress.Draw(t, "tau")
 		strain := planeStress(x-nu*y, y-nu*x, 2*(1+nu)*tau, nu)
 		testkit.Near(t, "length", Mises.Vector(strain, nu).Length(), math.Sqrt(x*x-x*y+y*y+3*tau*tau), 1e-12)
 	})

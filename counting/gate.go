@@ -3,103 +3,115 @@ package counting
 // gate is a multiaxial racetrack filter. It follows a straight track from the
 // last kept point and keeps the track's farthest point once the path leaves it.
 // Kept points are true samples. Along one axis it is an exact hysteresis filter:
-// every reversal larger than Width survives, and no other.
+// every reversal larger than its width survives, and no other.
 type gate struct {
-	Width     float64
-	Started   bool
-	Tracking  bool   // false until the path has spread over more than Width
-	Anchor    kept   // where the track starts; before tracking, the earlier end of the spread
-	Tip       kept   // farthest along the track; before tracking, the later end of the spread
-	Direction Vector // of the track, unit length
-	Reach     float64
-	Hottest   float64 // °C, of the points dropped since Tip; NaN if none
+	width     float64
+	started   bool      // it has had a point
+	tracking  bool      // false until the path has spread over more than the width
+	anchor    keptPoint // where the track starts; before tracking, the earlier end of the spread
+	tip       keptPoint // farthest along the track; before tracking, the later end of the spread
+	direction Vector    // of the track, unit length
+	reach     float64   // from the anchor to the tip, along that direction
+	hottest   float64   // °C, of the points dropped since the tip; NaN if none
 
-	Timed     bool   // whether it notes how long the path lingers
-	Rest      Vector // the path has been within Width of this
-	RestSince int64
+	timed     bool   // whether it measures holds
+	holdAt    Vector // the path has stayed within the width of this strain
+	holdSince int64  // since this time, in Unix nanoseconds
 }
 
-// linger notes the holds around the points that may be kept.
-func (g *gate) linger(p *kept) {
-	if !g.Started || p.Strain.minus(g.Rest).Length() > g.Width {
-		g.Rest, g.RestSince = p.Strain, p.Time
+// noteHolds measures the holds around the points that may be kept.
+func (g *gate) noteHolds(p *keptPoint) {
+	if !g.started || p.Strain.minus(g.holdAt).Length() > g.width {
+		g.holdAt = p.Strain
+		g.holdSince = p.Time
 	}
-	p.Before = float32(seconds(g.RestSince, p.Time))
-	if g.Started && distance(p, &g.Tip) <= g.Width {
-		g.Tip.After = float32(seconds(g.Tip.Time, p.Time))
+	p.heldBefore = float32(seconds(g.holdSince, p.Time))
+	if g.started && distance(p, &g.tip) <= g.width {
+		g.tip.heldAfter = float32(seconds(g.tip.Time, p.Time))
 	}
-	if g.Started && !g.Tracking && distance(p, &g.Anchor) <= g.Width {
-		g.Anchor.After = float32(seconds(g.Anchor.Time, p.Time))
+	if g.started && !g.tracking && distance(p, &g.anchor) <= g.width {
+		g.anchor.heldAfter = float32(seconds(g.anchor.Time, p.Time))
 	}
 }
 
-// add takes the next point. It reports whether an earlier one is now known to be kept, which is then the Anchor.
-func (g *gate) add(p *kept) bool {
-	if g.Timed {
-		g.linger(p)
+// add takes the next point. It reports whether an earlier one is now known to be kept, which is then the anchor.
+func (g *gate) add(p *keptPoint) bool {
+	if g.timed {
+		g.noteHolds(p)
 	}
-	if !g.Tracking {
+	if !g.tracking {
 		return g.spread(p)
 	}
-	g.Hottest = hotter(g.Hottest, p.Hottest)
-	offset := p.Strain.minus(g.Anchor.Strain)
-	along, aside := offset.dot(g.Direction), offset.cross(g.Direction)
+	g.hottest = hotter(g.hottest, p.hottest)
+	offset := p.Strain.minus(g.anchor.Strain)
+	along := offset.dot(g.direction)
+	aside := offset.cross(g.direction)
 	// The track is half a gate wide on each side, so that it hides no range above the gate.
-	if 4*aside.dot(aside) <= g.Width*g.Width && along > g.Reach {
-		g.moveTip(p, hotter(g.Tip.Hottest, g.Hottest))
-		g.Reach = along
+	if 4*aside.dot(aside) <= g.width*g.width && along > g.reach {
+		g.moveTip(p, hotter(g.tip.hottest, g.hottest))
+		g.reach = along
 		return false
 	}
-	if step := p.Strain.minus(g.Tip.Strain); step.dot(step) <= g.Width*g.Width {
+	if step := p.Strain.minus(g.tip.Strain); step.dot(step) <= g.width*g.width {
 		return false
 	}
-	g.turn(&g.Tip, p)
+	g.turn(&g.tip, p)
 	return true
 }
 
-// spread tracks the two points farthest apart while the path idles at its start,
+// spread tracks the two points farthest apart until the path first leaves the gate,
 // so that the first leg begins at a true extreme.
-func (g *gate) spread(p *kept) bool {
-	if !g.Started {
-		g.Started, g.Anchor, g.Tip, g.Hottest = true, *p, *p, p.Hottest
+func (g *gate) spread(p *keptPoint) bool {
+	if !g.started {
+		g.started = true
+		g.anchor = *p
+		g.tip = *p
+		g.hottest = p.hottest
 		return false
 	}
-	g.Hottest = hotter(g.Hottest, p.Hottest)
-	far := g.Anchor
-	if distance(p, &g.Tip) > distance(p, &far) {
-		far = g.Tip
+	g.hottest = hotter(g.hottest, p.hottest)
+	far := g.anchor
+	if distance(p, &g.tip) > distance(p, &far) {
+		far = g.tip
 	}
 	switch d := distance(p, &far); {
-	case d > g.Width:
-		g.Tracking = true
+	case d > g.width:
+		g.tracking = true
 		g.turn(&far, p)
-	case d > distance(&g.Anchor, &g.Tip):
-		g.Anchor, g.Tip = far, *p
+	case d > distance(&g.anchor, &g.tip):
+		g.anchor = far
+		g.tip = *p
 	}
-	return g.Tracking
+	return g.tracking
 }
 
 // turn starts a new track from corner towards p.
-func (g *gate) turn(corner, p *kept) {
+func (g *gate) turn(corner, p *keptPoint) {
 	offset := p.Strain.minus(corner.Strain)
-	g.Anchor = *corner
-	g.moveTip(p, g.Hottest)
-	g.Reach = offset.Length()
-	g.Direction = offset.times(1 / g.Reach)
+	g.anchor = *corner
+	g.moveTip(p, g.hottest)
+	g.reach = offset.Length()
+	g.direction = offset.times(1 / g.reach)
 }
 
-// moveTip makes p the Tip. It goes field by field, as a wide copy of what was just written stalls the processor.
-func (g *gate) moveTip(p *kept, hottest float64) {
-	t := &g.Tip
-	t.Time, t.Strain, t.Temperature, t.Stress = p.Time, p.Strain, p.Temperature, p.Stress
-	t.Hottest, t.Before, t.After, g.Hottest = hottest, p.Before, p.After, nan
+// moveTip makes p the tip. It goes field by field, as a wide copy of what was just written stalls the processor.
+func (g *gate) moveTip(p *keptPoint, hottest float64) {
+	t := &g.tip
+	t.Time = p.Time
+	t.Strain = p.Strain
+	t.Temperature = p.Temperature
+	t.Stress = p.Stress
+	t.hottest = hottest
+	t.heldBefore = p.heldBefore
+	t.heldAfter = p.heldAfter
+	g.hottest = nan
 }
 
 // pending returns the point that would be kept if the path ended now.
-func (g *gate) pending() (kept, bool) {
-	tip := g.Tip
-	tip.Hottest = hotter(tip.Hottest, g.Hottest)
-	return tip, g.Tracking
+func (g *gate) pending() (keptPoint, bool) {
+	tip := g.tip
+	tip.hottest = hotter(tip.hottest, g.hottest)
+	return tip, g.tracking
 }
 
-func distance(a, b *kept) float64 { return a.Strain.minus(b.Strain).Length() }
+func distance(a, b *keptPoint) float64 { return a.Strain.minus(b.Strain).Length() }

@@ -12,18 +12,25 @@ type bundle struct {
 	length       [lanes]float64
 }
 
-// tiny makes a segment that lies in the plane u·p = 0 count as above it, and not as 0/0.
-const tiny = 1e-300
+// heightBias makes a segment that lies in the plane u·p = 0 count as above it, and not as 0/0.
+const heightBias = 1e-300
 
 // bundle lays the segments out for [polyline.gradient].
 func (l *polyline) bundle() {
 	l.bundles = resized(l.bundles, (len(l.lengths)+lanes-1)/lanes)
 	l.bundles[len(l.bundles)-1] = bundle{}
 	for i, length := range l.lengths {
-		b, k := &l.bundles[i/lanes], i%lanes
-		middle, half := l.points[i+1].plus(l.points[i]).times(0.5), l.points[i+1].minus(l.points[i]).times(0.5)
-		b.middle[0][k], b.middle[1][k], b.middle[2][k] = middle.X, middle.Y, middle.Z
-		b.half[0][k], b.half[1][k], b.half[2][k], b.length[k] = half.X, half.Y, half.Z, length
+		b := &l.bundles[i/lanes]
+		k := i % lanes
+		middle := l.points[i+1].plus(l.points[i]).times(0.5)
+		half := l.points[i+1].minus(l.points[i]).times(0.5)
+		b.middle[0][k] = middle.X
+		b.middle[1][k] = middle.Y
+		b.middle[2][k] = middle.Z
+		b.half[0][k] = half.X
+		b.half[1][k] = half.Y
+		b.half[2][k] = half.Z
+		b.length[k] = length
 	}
 }
 
@@ -34,8 +41,10 @@ func portableGradient(bundles []bundle, u Vector) (sum Vector) {
 	for i := range bundles {
 		b := &bundles[i]
 		for k := range lanes {
-			middle, half := Vector{b.middle[0][k], b.middle[1][k], b.middle[2][k]}, Vector{b.half[0][k], b.half[1][k], b.half[2][k]}
-			height, rise := u.dot(middle)+tiny, u.dot(half)
+			middle := Vector{b.middle[0][k], b.middle[1][k], b.middle[2][k]}
+			half := Vector{b.half[0][k], b.half[1][k], b.half[2][k]}
+			height := u.dot(middle) + heightBias
+			rise := u.dot(half)
 			r := height / max(math.Abs(height), math.Abs(rise))
 			sum = sum.plus(middle.times(b.length[k] * r).plus(half.times(math.Copysign(b.length[k]*(1-r*r)/2, rise))))
 		}

@@ -16,7 +16,8 @@ func TestBothGradientsAreTheIntegralOfTheSign(t *testing.T) {
 	})
 	var line polyline // reused, as the product does
 	testkit.Check(t, func(t *rapid.T) {
-		path, u := pathOf(rapid.SliceOfNDistinct(vector, 2, 14, rapid.ID).Draw(t, "path")...), vector.Draw(t, "u")
+		path := pathOf(rapid.SliceOfNDistinct(vector, 2, 14, rapid.ID).Draw(t, "path")...)
+		u := vector.Draw(t, "u")
 		line.frame(path, Conventional)
 		line.bundle()
 		// With whole numbers the heights are exact. Cut each segment where it crosses the plane.

@@ -32,12 +32,12 @@ type Point struct {
 
 func hotter(a, b float64) float64 { return rainflow.Higher(a, b) }
 
-// kept is a [Point] that stands for those dropped before it.
-type kept struct {
+// keptPoint is a [Point] that stands for those dropped before it.
+type keptPoint struct {
 	Point
-	Hottest float64 // °C, since the previous kept point and including this one
-	// The seconds for which the path stayed within the gate of this point, if the gate is timed.
-	Before, After float32
+	hottest float64 // °C, since the previous kept point and including this one
+	// If the gate is timed, these are the seconds for which the path stayed within its width of this point.
+	heldBefore, heldAfter float32
 }
 
 func seconds(from, to int64) float64 { return float64(to-from) / 1e9 }

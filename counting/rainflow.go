@@ -38,43 +38,52 @@ type hop struct {
 func (r *axisCount) size(l loop) float64 { return math.Abs(r.values[l.to] - r.values[l.from]) }
 
 // project empties the count, takes the path's values along an axis, and returns their span.
-func (r *axisCount) project(path []kept, axis Vector) float64 {
+func (r *axisCount) project(path []keptPoint, axis Vector) float64 {
 	values := resized(r.values, len(path))
 	low, high := math.Inf(1), math.Inf(-1)
 	for i := range path {
 		value := axis.dot(path[i].Strain)
-		if values[i] = value; value < low {
+		values[i] = value
+		if value < low {
 			low = value
 		}
 		if value > high {
 			high = value
 		}
 	}
-	r.values, r.closed, r.residue = values, r.closed[:0], r.residue[:0]
+	r.values = values
+	r.closed = r.closed[:0]
+	r.residue = r.residue[:0]
 	return high - low
 }
 
 // count finds the cycles of the values, each with the hottest of its points. Inner
 // cycles close first, and outer ones hop over them, so the work stays linear.
-func (r *axisCount) count(path []kept) {
-	values, hops := r.values, resized(r.hops, len(path))
+func (r *axisCount) count(path []keptPoint) {
+	values := r.values
+	hops := resized(r.hops, len(path))
 	for i := 1; i < len(path); i++ {
-		hops[i-1] = hop{int32(i), noneAsColdest(path[i].Hottest)}
+		hops[i-1] = hop{int32(i), noneAsColdest(path[i].hottest)}
 	}
 	r.found.Find(values)
-	r.hops, r.closed = hops, resized(r.closed, len(r.found.Closed))
+	r.hops = hops
+	r.closed = resized(r.closed, len(r.found.Closed))
 	for n, c := range r.found.Closed {
 		level := values[c.From]
-		sense, at, hottest := math.Copysign(1, level-values[c.To]), c.From, math.Inf(-1)
-		for ; at <= c.To || sense*(values[at]-level) < 0; at = hops[at].to {
+		sign := math.Copysign(1, level-values[c.To])
+		at := c.From
+		hottest := math.Inf(-1)
+		for ; at <= c.To || sign*(values[at]-level) < 0; at = hops[at].to {
 			hottest = max(hottest, hops[at].hottest)
 		}
-		hops[c.From], r.closed[n] = hop{at, hottest}, loop{c.From, c.To, coldestAsNone(hottest)}
+		hops[c.From] = hop{at, hottest}
+		r.closed[n] = loop{c.From, c.To, coldestAsNone(hottest)}
 	}
-	r.residue = append(r.residue[:0], reversal{0, path[0].Hottest})
+	r.residue = append(r.residue[:0], reversal{0, path[0].hottest})
 	var at int32
 	for n, index := range r.found.Residue[1:] {
-		end, hottest := index, math.Inf(-1)
+		end := index
+		hottest := math.Inf(-1)
 		if n+2 == len(r.found.Residue) { // the last takes in the plateau that ends the path
 			end = int32(len(path) - 1)
 		}
@@ -120,9 +129,11 @@ func (r *axisCount) repeat() {
 	}
 	turns := slices.Concat(r.residue[peak:], r.residue[:peak+1])
 	// A start from −Inf lets the outermost cycle close like any other.
-	ring, path := axisCount{values: []float64{math.Inf(-1)}}, []kept{{Hottest: nan}}
+	ring := axisCount{values: []float64{math.Inf(-1)}}
+	path := []keptPoint{{hottest: nan}}
 	for _, turn := range turns {
-		ring.values, path = append(ring.values, r.values[turn.index]), append(path, kept{Hottest: turn.hottest})
+		ring.values = append(ring.values, r.values[turn.index])
+		path = append(path, keptPoint{hottest: turn.hottest})
 	}
 	ring.count(path)
 	for _, l := range ring.closed {

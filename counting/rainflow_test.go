@@ -15,14 +15,15 @@ func TestALoopHasTheHottestPointUntilItCloses(t *testing.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		path := pathOf(Vector{X: -1}, Vector{X: -2})
 		for _, x := range wander(t) {
-			path = append(path, kept{Point: Point{Strain: Vector{X: x}}, Hottest: []float64{nan, 700 * random.Float64()}[random.IntN(2)]})
+			hottest := []float64{nan, 700 * random.Float64()}[random.IntN(2)]
+			path = append(path, keptPoint{Point: Point{Strain: Vector{X: x}}, hottest: hottest})
 		}
 		r.project(path, Vector{X: 1})
 		r.count(path)
 		check := func(l loop, end int32) {
 			want := nan
 			for _, p := range path[l.from+1 : end+1] {
-				want = hotter(want, p.Hottest)
+				want = hotter(want, p.hottest)
 			}
 			if noneAsColdest(l.hottest) != noneAsColdest(want) {
 				t.Fatalf("%+v ends at %d, and should be at %g °C", l, end, want)

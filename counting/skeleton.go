@@ -3,12 +3,12 @@ package counting
 import "slices"
 
 // coarseGateShares of a block's extent are the gates tried, in turn, to uncover a
-// slow path. With the first alone, a strong shake hides a slow loop's f_NP.
+// slow path. With the first alone, a strong vibration hides a slow loop's f_NP.
 var coarseGateShares = [...]float64{1.0 / 16, 1.0 / 8, 1.0 / 4}
 
 const (
-	// A coarse path with ownPathShare of the block's length, and over manyCycles
-	// large cycles, lies under nothing. Passing it up would only cut its corners.
+	// A coarse path that has ownPathShare of the block's length, and more than manyCycles large cycles,
+	// is the path itself and not a slow one beneath it. Passing it up would only cut its corners.
 	ownPathShare = 0.8
 	manyCycles   = 32
 	// A residue leg is quick if it spans at most quickLegShare of the block's points.
@@ -17,9 +17,10 @@ const (
 
 // chooseSkeleton returns, in order, the points that the level above needs: the
 // path's ends, each axis's residue, and as much of the shape between as fits the limit.
-func (c *counted) chooseSkeleton(limit int) []int {
+func (c *blockCount) chooseSkeleton(limit int) []int {
 	chosen := make([]bool, len(c.path))
-	chosen[0], chosen[len(chosen)-1] = true, true
+	chosen[0] = true
+	chosen[len(chosen)-1] = true
 	c.chooseResidues(chosen, limit)
 	indices := marked(chosen)
 	if c.chooseSlowPath(chosen) {
@@ -33,14 +34,16 @@ func (c *counted) chooseSkeleton(limit int) []int {
 }
 
 // fillQuickLegs marks the whole path along large residue legs that are quick. A
-// swelling or fading loop is mostly residue, and its peaks alone would lose its f_NP.
-func (c *counted) fillQuickLegs(chosen []bool, room int) {
+// growing or decaying loop is mostly residue, and its peaks alone would lose its f_NP.
+func (c *blockCount) fillQuickLegs(chosen []bool, room int) {
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		for n := range len(r.residue) - 1 {
 			l := leg(r.residue, n)
 			span := int(l.to - l.from)
-			if span > room || float64(span) > quickLegShare*float64(len(c.path)) || r.size(l) < c.extent/4 || !chosen[l.from] || !chosen[l.to] {
+			quick := float64(span) <= quickLegShare*float64(len(c.path))
+			large := r.size(l) >= c.extent/4
+			if !quick || !large || span > room || !chosen[l.from] || !chosen[l.to] {
 				continue
 			}
 			for i := l.from; i < l.to; i++ {
@@ -55,7 +58,7 @@ func (c *counted) fillQuickLegs(chosen []bool, room int) {
 
 // chooseResidues marks each axis's residue. An oscillation that only grows or
 // decays is all residue; past the limit its smallest legs are booked as half cycles.
-func (c *counted) chooseResidues(chosen []bool, limit int) {
+func (c *blockCount) chooseResidues(chosen []bool, limit int) {
 	var residues [3][]reversal
 	excess := -limit
 	for axis := range c.axes {
@@ -82,7 +85,7 @@ func (c *counted) chooseResidues(chosen []bool, limit int) {
 
 // shorten drops two reversals from a residue. Its legs grow and then shrink, so
 // the smallest are at its ends. Each dropped reversal books its larger leg.
-func (c *counted) shorten(axis int, residue []reversal) []reversal {
+func (c *blockCount) shorten(axis int, residue []reversal) []reversal {
 	last := len(residue) - 1
 	if r := &c.axes[axis]; r.size(leg(residue, 2)) < r.size(leg(residue, last-3)) {
 		c.book(axis, leg(residue, 1), 0.5)
@@ -98,7 +101,7 @@ func (c *counted) shorten(axis int, residue []reversal) []reversal {
 
 // chooseSlowPath marks the path that lies under the small cycles, if there is
 // one, so that the level above sees its true shape and f_NP.
-func (c *counted) chooseSlowPath(chosen []bool) bool {
+func (c *blockCount) chooseSlowPath(chosen []bool) bool {
 	for _, share := range coarseGateShares {
 		width := max(share*c.extent, c.floors[0])
 		corners, ok := c.coarsePath(width, len(c.path)/4)
@@ -118,26 +121,29 @@ func (c *counted) chooseSlowPath(chosen []bool) bool {
 }
 
 // coarsePath returns the points that a gate keeps, unless they are more than a limit.
-func (c *counted) coarsePath(width float64, limit int) (corners []int, ok bool) {
-	coarse, corners := gate{Width: width}, make([]int, 0, limit+1)
-	var p kept
+func (c *blockCount) coarsePath(width float64, limit int) (corners []int, ok bool) {
+	coarse := gate{width: width}
+	corners = make([]int, 0, limit+1)
+	var p keptPoint
 	for i := 0; i < len(c.path) && len(corners) <= limit; i++ {
-		p.Time, p.Strain = int64(i), c.path[i].Strain // its time tells which point the gate has kept
+		p.Time = int64(i) // the time tells which point the gate has kept
+		p.Strain = c.path[i].Strain
 		if coarse.add(&p) {
-			corners = append(corners, int(coarse.Anchor.Time))
+			corners = append(corners, int(coarse.anchor.Time))
 		}
 	}
 	return corners, len(corners) <= limit
 }
 
-func (c *counted) lengthThrough(corners []int) (length float64) {
+func (c *blockCount) lengthThrough(corners []int) (length float64) {
 	for i := 1; i < len(corners); i++ {
 		length += distance(&c.path[corners[i-1]], &c.path[corners[i]])
 	}
 	return length
 }
 
-func (c *counted) endsOfCyclesAbove(size float64) (ends []int) {
+// endsOfCyclesAbove returns the indices of the reversals of every closed cycle that is larger than a size.
+func (c *blockCount) endsOfCyclesAbove(size float64) (ends []int) {
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		for _, l := range r.closed {
@@ -150,18 +156,19 @@ func (c *counted) endsOfCyclesAbove(size float64) (ends []int) {
 }
 
 // skeleton copies the given points, each taking over the temperatures of those skipped before it.
-func (c *counted) skeleton(indices []int) []kept {
-	points := make([]kept, len(indices))
+func (c *blockCount) skeleton(indices []int) []keptPoint {
+	points := make([]keptPoint, len(indices))
 	next := 0
 	for n, i := range indices {
 		points[n] = c.path[i]
 		for ; next <= i; next++ {
-			points[n].Hottest = hotter(points[n].Hottest, c.path[next].Hottest)
+			points[n].hottest = hotter(points[n].hottest, c.path[next].hottest)
 		}
 	}
 	return points
 }
 
+// marked returns the indices that are true.
 func marked(chosen []bool) []int {
 	var indices []int
 	for i, ok := range chosen {

@@ -31,8 +31,8 @@ func (c *Counter) UnmarshalBinary(data []byte) error {
 	}
 	c.levels = restoreCascade(stored.Levels)
 	c.gate = restoreGate(stored.Gate)
-	c.gate.Width = c.options.Gate
-	c.gate.Timed = c.options.timed()
+	c.gate.width = c.options.Gate
+	c.gate.timed = c.options.timed()
 	return nil
 }
 
@@ -83,37 +83,37 @@ func restoreCascade(stored [][]format1.CounterKept) cascade {
 
 func storeGate(g gate) format1.CounterGate {
 	return format1.CounterGate{
-		Width:     g.Width,
-		Started:   g.Started,
-		Tracking:  g.Tracking,
-		Anchor:    storeKept(g.Anchor),
-		Tip:       storeKept(g.Tip),
-		Direction: storeVector(g.Direction),
-		Reach:     g.Reach,
-		Hottest:   g.Hottest,
-		Timed:     g.Timed,
-		Rest:      storeVector(g.Rest),
-		RestSince: g.RestSince,
+		Width:     g.width,
+		Started:   g.started,
+		Tracking:  g.tracking,
+		Anchor:    storeKept(g.anchor),
+		Tip:       storeKept(g.tip),
+		Direction: storeVector(g.direction),
+		Reach:     g.reach,
+		Hottest:   g.hottest,
+		Timed:     g.timed,
+		Rest:      storeVector(g.holdAt),
+		RestSince: g.holdSince,
 	}
 }
 
 func restoreGate(g format1.CounterGate) gate {
 	return gate{
-		Width:     g.Width,
-		Started:   g.Started,
-		Tracking:  g.Tracking,
-		Anchor:    restoreKept(g.Anchor),
-		Tip:       restoreKept(g.Tip),
-		Direction: restoreVector(g.Direction),
-		Reach:     g.Reach,
-		Hottest:   g.Hottest,
-		Timed:     g.Timed,
-		Rest:      restoreVector(g.Rest),
-		RestSince: g.RestSince,
+		width:     g.Width,
+		started:   g.Started,
+		tracking:  g.Tracking,
+		anchor:    restoreKept(g.Anchor),
+		tip:       restoreKept(g.Tip),
+		direction: restoreVector(g.Direction),
+		reach:     g.Reach,
+		hottest:   g.Hottest,
+		timed:     g.Timed,
+		holdAt:    restoreVector(g.Rest),
+		holdSince: g.RestSince,
 	}
 }
 
-func storeKept(k kept) format1.CounterKept {
+func storeKept(k keptPoint) format1.CounterKept {
 	return format1.CounterKept{
 		Point: format1.CounterPoint{
 			Time:        k.Time,
@@ -121,23 +121,23 @@ func storeKept(k kept) format1.CounterKept {
 			Temperature: k.Temperature,
 			Stress:      k.Stress,
 		},
-		Hottest: k.Hottest,
-		Before:  k.Before,
-		After:   k.After,
+		Hottest: k.hottest,
+		Before:  k.heldBefore,
+		After:   k.heldAfter,
 	}
 }
 
-func restoreKept(k format1.CounterKept) kept {
-	return kept{
+func restoreKept(k format1.CounterKept) keptPoint {
+	return keptPoint{
 		Point: Point{
 			Time:        k.Point.Time,
 			Strain:      restoreVector(k.Point.Strain),
 			Temperature: k.Point.Temperature,
 			Stress:      k.Point.Stress,
 		},
-		Hottest: k.Hottest,
-		Before:  k.Before,
-		After:   k.After,
+		hottest:    k.Hottest,
+		heldBefore: k.Before,
+		heldAfter:  k.After,
 	}
 }
 

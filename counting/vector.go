@@ -4,7 +4,9 @@ import "math"
 
 // Vector is a position in the IS method's strain space, as fractions. X is the difference of the
 // axial and the hoop strain, Y the shear and Z their equibiaxial part, each as its [Basis] scales it.
-type Vector struct{ X, Y, Z float64 } // Go keeps a small struct in registers, and an array in memory
+//
+// It is a struct because Go keeps a small one in registers, and an array in memory.
+type Vector struct{ X, Y, Z float64 }
 
 // Length is the equivalent strain that the vector stands for.
 func (a Vector) Length() float64 { return math.Sqrt(a.dot(a)) }

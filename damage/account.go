@@ -29,20 +29,20 @@ type Account struct {
 	material *Material
 	site     Site
 
-	counter    *counting.Counter // nil for Fatemi-Socie
-	solid      *plasticity.Solid // nil if the model needs no stress
-	localCreep bool
-	state      accountState
-	reference  referenceRate
-	crept      Creep
+	counter       *counting.Counter // nil for Fatemi-Socie
+	solid         *plasticity.Solid // nil if the model needs no stress
+	localCreep    bool              // the local stress is assessed for creep
+	state         accountState
+	referenceRate ruptureRateCache
+	crept         Creep // between the last two samples
 }
 
-// accountState is part of the stored format.
+// accountState is what an Account remembers beside its counter and its solid.
 type accountState struct {
-	Started bool
-	Time    int64
-	Hold    hold
-	Planes  planeSearch
+	started bool  // it has had a sample
+	time    int64 // of the latest sample, in Unix nanoseconds
+	hold    hold
+	planes  planeSearch
 }
 
 // NewAccount returns an Account with no history. It keeps the material, which must not change.
@@ -83,7 +83,7 @@ func (a *Account) Add(s *Sample) ([]Block, error) {
 		return nil, fmt.Errorf("strain %v is not a usable number", s.Elastic)
 	}
 	if a.solid != nil {
-		a.crept = a.strain(s)
+		a.crept = a.advanceSolid(s)
 	}
 	return a.count(s)
 }
@@ -100,7 +100,8 @@ func (a *Account) Creeps() bool { return a.localCreep }
 
 // count adds a sample to the path, once the solid has been brought to it.
 func (a *Account) count(s *Sample) ([]Block, error) {
-	a.state.Started, a.state.Time = true, s.Time
+	a.state.started = true
+	a.state.time = s.Time
 	if a.counter == nil {
 		return a.searchPlanes(s.Time, s.Temperature), nil
 	}
@@ -109,7 +110,8 @@ func (a *Account) count(s *Sample) ([]Block, error) {
 		stress := a.solid.Stress()
 		meanStress = stress.Axial + stress.Hoop + stress.Radial
 	}
-	blocks, err := a.counter.Add(counting.Point{Time: s.Time, Strain: a.position(s), Temperature: s.Temperature, Stress: meanStress})
+	point := counting.Point{Time: s.Time, Strain: a.position(s), Temperature: s.Temperature, Stress: meanStress}
+	blocks, err := a.counter.Add(point)
 	if blocks == nil {
 		return nil, err
 	}
@@ -121,9 +123,11 @@ func (a *Account) position(s *Sample) counting.Vector {
 	if a.model.Criterion == MisesStrain {
 		return a.solid.Equivalent()
 	}
-	stress, poisson := s.Elastic, *a.material.Poisson
+	stress := s.Elastic
+	poisson := *a.material.Poisson
 	if a.model.pathInStress() {
-		stress, poisson = a.solid.Elastic(), 0 // with no contraction, strain is drawn as stress is
+		stress = a.solid.Elastic()
+		poisson = 0 // with no contraction, strain is drawn as stress is
 	} else {
 		stress.Shear *= a.site.Ks / a.site.Kt
 	}
@@ -136,30 +140,35 @@ func (a *Account) position(s *Sample) counting.Vector {
 	return a.model.Basis.Vector(stress.Strain(poisson), poisson)
 }
 
-// strain brings the solid to a sample.
-func (a *Account) strain(s *Sample) Creep {
-	load := plasticity.Load{Elastic: strainrecon.Stress{}.Plus(a.site.Kt, s.Elastic), Temperature: s.Metal, Primary: s.Primary}
+// advanceSolid brings the solid to a sample, and returns the local creep on the way.
+func (a *Account) advanceSolid(s *Sample) Creep {
+	load := plasticity.Load{
+		Elastic:     strainrecon.Stress{}.Plus(a.site.Kt, s.Elastic),
+		Temperature: s.Metal,
+		Primary:     s.Primary,
+	}
 	load.Elastic.Shear = a.site.Ks * s.Elastic.Shear
 	var hours float64
 	if math.IsNaN(s.Metal) {
 		_, hottest := a.material.CyclicStrength.Span()
-		load.Temperature = unknownMetal(hottest, a.site.Heated)
-	} else if a.state.Started && a.site.Heated && !a.state.Hold.Blind {
-		hours = time.Duration(s.Time - a.state.Time).Hours()
+		load.Temperature = assumedTemperature(hottest, a.site.Heated)
+	} else if a.state.started && a.site.Heated && !a.state.hold.noTemperature {
+		hours = time.Duration(s.Time - a.state.time).Hours()
 	}
-	a.state.Hold.Blind = math.IsNaN(s.Metal)
+	a.state.hold.noTemperature = math.IsNaN(s.Metal)
 	if !a.localCreep {
 		a.solid.Advance(load, hours, nil)
 		return Creep{}
 	}
-	return a.creep(s, &load, hours)
+	return a.advanceWithCreep(s, &load, hours)
 }
 
-// unknownMetal is the temperature at which to take the stress when none is known.
-func unknownMetal(hottestRow float64, heated bool) float64 {
-	const room = 20
+// assumedTemperature is the temperature at which to take the stress when none is known.
+func assumedTemperature(hottestRow float64, heated bool) float64 {
+	const room = 20 // °C
 	if heated || math.IsInf(hottestRow, 0) {
-		return room // it will be known soon, and the coldest curve leaves no plastic strain that was not there
+		// It will be known soon, and the coldest curve leaves no plastic strain that was not there.
+		return room
 	}
 	return hottestRow
 }
@@ -202,18 +211,20 @@ func (a *Account) Repeat(block []Sample) (blocks []Block, creep Creep, plane *Pl
 	span := block[len(block)-1].Time - block[0].Time
 	for pass := 0; fresh.solid != nil && pass < settlingBlocks; pass++ {
 		for _, s := range block {
-			fresh.strain(&s)
-			fresh.state.Started, fresh.state.Time = true, s.Time
+			fresh.advanceSolid(&s)
+			fresh.state.started = true
+			fresh.state.time = s.Time
 		}
-		fresh.state.Time -= span
-		fresh.state.Hold.Since -= span
+		fresh.state.time -= span
+		fresh.state.hold.since -= span
 	}
 	for _, s := range block {
 		booked, err := fresh.Add(&s)
 		if err != nil {
 			return nil, Creep{}, nil, err
 		}
-		blocks, creep = append(blocks, booked...), creep.Plus(fresh.crept)
+		blocks = append(blocks, booked...)
+		creep = creep.Plus(fresh.crept)
 	}
 	open, plane := fresh.OpenRepeated()
 	return append(blocks, open...), creep, plane, nil
@@ -221,7 +232,7 @@ func (a *Account) Repeat(block []Sample) (blocks []Block, creep Creep, plane *Pl
 
 // Stress is the local stress at the latest sample, if the model follows it.
 func (a *Account) Stress() (strainrecon.Stress, bool) {
-	if a.solid == nil || !a.state.Started {
+	if a.solid == nil || !a.state.started {
 		return strainrecon.Stress{}, false
 	}
 	return a.solid.Stress(), true
@@ -230,11 +241,20 @@ func (a *Account) Stress() (strainrecon.Stress, bool) {
 // Clone returns an independent copy.
 func (a *Account) Clone() *Account {
 	c := *a
-	if c.state.Planes = a.state.Planes.clone(); a.counter != nil {
+	c.state.planes = a.state.planes.clone()
+	if a.counter != nil {
 		c.counter = a.counter.Clone()
 	}
 	if a.solid != nil {
 		c.solid = new(*a.solid)
 	}
 	return &c
+}
+
+// Drawing is the latest part of the counted path. It is nil before the first sample, and for [FatemiSocie].
+func (a *Account) Drawing() *counting.Drawing {
+	if a.counter == nil {
+		return nil
+	}
+	return a.counter.Drawing()
 }

@@ -18,13 +18,13 @@ func damageOf(t *testing.T, path []microstrain, blockSize int) (total float64) {
 	testkit.Must(t, err)
 	var blocks []counting.Block
 	for i, v := range path {
-		booked, err := counter.Add(counting.Point{Time: int64(i), Strain: counting.Vector{X: v[0] * 1e-6, Y: v[1] * 1e-6, Z: v[2] * 1e-6}})
+		strain := counting.Vector{X: v[0] * 1e-6, Y: v[1] * 1e-6, Z: v[2] * 1e-6}
+		booked, err := counter.Add(counting.Point{Time: int64(i), Strain: strain})
 		testkit.Must(t, err)
 		blocks = append(blocks, booked...)
 	}
 	for _, block := range append(blocks, counter.Open()...) {
-		d := new(damage.DefaultModel()).Rate(block, steel(), smooth).Damage
-		total += d
+		total += new(damage.DefaultModel()).Rate(block, steel(), smooth).Damage
 	}
 	return total
 }
@@ -33,9 +33,9 @@ func wave(i, period, amplitude float64) float64 { return amplitude * math.Sin(2*
 
 // load is a random member of a family of paths, in microstrain and samples.
 type load struct {
-	random                                *rand.Rand
-	size, period, shake, beat, aspect, ar float64
-	drift                                 microstrain
+	random                                    *rand.Rand
+	size, period, vibration, beat, aspect, ar float64
+	drift                                     microstrain
 }
 
 var families = []struct {
@@ -58,20 +58,22 @@ var families = []struct {
 		}
 		return microstrain{wave(math.Mod(i+30, 440)-30, 40, l.size), 2 * l.random.NormFloat64()}
 	}},
-	{"slow cycles across a shake", 0.95, 1.25, func(l *load, i float64) microstrain {
-		return microstrain{wave(i, l.period, l.size), wave(i, l.beat, l.shake)}
+	{"slow cycles across a vibration", 0.95, 1.25, func(l *load, i float64) microstrain {
+		return microstrain{wave(i, l.period, l.size), wave(i, l.beat, l.vibration)}
 	}},
-	{"slow cycles under an oblique shake", 0.95, 1.25, func(l *load, i float64) microstrain {
-		slow, fast := wave(i, l.period, l.size), wave(i, l.beat, l.shake)
+	{"slow cycles under an oblique vibration", 0.95, 1.25, func(l *load, i float64) microstrain {
+		slow := wave(i, l.period, l.size)
+		fast := wave(i, l.beat, l.vibration)
 		return microstrain{0.6*slow + fast, fast, 0.8 * slow}
 	}},
-	{"slow circles under a shake", 0.8, 1.25, func(l *load, i float64) microstrain {
-		fast := wave(i, l.beat, l.shake)
+	{"slow circles under a vibration", 0.8, 1.25, func(l *load, i float64) microstrain {
+		fast := wave(i, l.beat, l.vibration)
 		return microstrain{wave(i+l.period/4, l.period, l.size) + fast, wave(i, l.period, l.size) + fast}
 	}},
-	// Counted whole, the shake can tilt the frame and split a pulse over two axes, which loses damage.
-	{"pulses under a shake", 0.95, 3, func(l *load, i float64) microstrain {
-		fast, x := wave(i, l.beat, l.shake), (math.Mod(i, l.period)-l.period/2)/(100*l.aspect)
+	// Counted whole, the vibration can tilt the frame and split a pulse over two axes, which loses damage.
+	{"pulses under a vibration", 0.95, 3, func(l *load, i float64) microstrain {
+		fast := wave(i, l.beat, l.vibration)
+		x := (math.Mod(i, l.period) - l.period/2) / (100 * l.aspect)
 		return microstrain{fast, fast, 2 * l.size * math.Exp(-x*x)}
 	}},
 }
@@ -85,7 +87,7 @@ func TestCascadeStaysCloseToTheWholeRecord(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 7))
 			between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
 			l := &load{
-				random: random, size: between(1000, 2200), period: between(4000, 14_000), shake: between(40, 120),
+				random: random, size: between(1000, 2200), period: between(4000, 14_000), vibration: between(40, 120),
 				beat: between(6, 12), ar: between(0.85, 0.97), aspect: between(0.5, 1),
 			}
 			path := make([]microstrain, 40_000)

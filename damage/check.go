@@ -50,7 +50,7 @@ func (m *Model) check() error {
 	case m.Basis != counting.Mises && m.Basis != counting.Principal:
 		return fmt.Errorf("Model.Basis %d is unknown", int(m.Basis))
 	case !(m.Counting.Gate >= 0 && m.Counting.Gate < 1):
-		return fmt.Errorf("Model.Counting.Gate is %g, and must be a strain as a fraction, such as 20e-6", m.Counting.Gate)
+		return fmt.Errorf("Model.Counting.Gate is %g, and must be a fraction, such as 20e-6", m.Counting.Gate)
 	case m.Notch.Method < Concentrated || m.Notch.Method > PeakOverKt:
 		return fmt.Errorf("Model.Notch.Method %d is unknown", m.Notch.Method)
 	case m.Notch.Method >= ProfileMean && len(m.Notch.Profile) == 0:

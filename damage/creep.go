@@ -1,79 +1,99 @@
 package damage
 
 import (
-	"errors"
 	"math"
-	"slices"
+
+	"github.com/pipewarden/pipewarden/damage/plasticity"
+	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-const (
-	zeroCelsius = 273.15 // K
-	// The stresses searched for a polynomial's usable branch, as log10 of MPa.
-	lowestLogStress, highestLogStress, logStressStep = 0.0, 3.0, 0.01
-	// shortestLogLife keeps a wild reading from making a total infinite: 1e-6 h.
-	shortestLogLife = -6
-)
+// compressiveShare is the share of the Mises stress by which the sum of the normal stresses
+// must be negative to count as compression. Shear thus counts as tension. This is our own.
+const compressiveShare = 0.25
 
-// LarsonMiller is the rupture law log10 t_r = Σ aᵢ (log10 σ)ⁱ / T − C, with σ in
-// MPa, T in K and t_r in hours.
-//
-// A fitted polynomial can turn round outside its data. Only its widest falling
-// branch between 1 and 1000 MPa is used: below that, life stays at the branch's
-// longest, and above it life keeps falling at the branch's mean slope. This is our own.
-type LarsonMiller struct {
-	c          float64
-	polynomial []float64
-	low, high  float64 // the branch, as log10 of MPa
+// Creep is what the local stress adds to the creep of the reference stress, with the holds behind it.
+// The whole creep damage is Tension, Compression and the total of a [CreepIntegral].
+type Creep struct {
+	Tension, Compression           float64 // damage; the second has the model's weight on it
+	Holds                          int64
+	TensionHours, CompressionHours float64 // in holds
+	Beyond                         bool    // the stress passed the rupture law's range
 }
 
-// NewLarsonMiller takes the constant C and the coefficients from a₀ upwards.
-func NewLarsonMiller(c float64, polynomial []float64) (*LarsonMiller, error) {
-	law := &LarsonMiller{c: c, polynomial: slices.Clone(polynomial)}
-	start := lowestLogStress
-	for i := 1.0; i*logStressStep <= highestLogStress; i++ {
-		x := i * logStressStep
-		if !(law.parameter(x) < law.parameter(x-logStressStep)) {
-			start = x
-		} else if x-start > law.high-law.low {
-			law.low, law.high = start, x
+// Plus adds more creep.
+func (c Creep) Plus(o Creep) Creep {
+	return Creep{
+		Tension:          c.Tension + o.Tension,
+		Compression:      c.Compression + o.Compression,
+		Holds:            c.Holds + o.Holds,
+		TensionHours:     c.TensionHours + o.TensionHours,
+		CompressionHours: c.CompressionHours + o.CompressionHours,
+		Beyond:           c.Beyond || o.Beyond,
+	}
+}
+
+func isCompressive(s strainrecon.Stress) bool {
+	return s.Axial+s.Hoop+s.Radial < -compressiveShare*s.Mises()
+}
+
+func (a *Account) addCreep(c *Creep, damage float64, compressed bool) {
+	if compressed {
+		c.Compression += a.model.Compression * damage
+	} else {
+		c.Tension += damage
+	}
+}
+
+// advanceWithCreep brings the solid to a load over some hours, and returns the creep on the way.
+func (a *Account) advanceWithCreep(s *Sample, load *plasticity.Load, hours float64) (c Creep) {
+	switch {
+	case a.model.Creep == DuctilityExhaustion:
+		a.solid.Advance(*load, 0, nil)
+	case s.AfterGap: // a gap costs the worse of its two ends, with no relaxation
+		var before Creep
+		a.addExcessTimeFraction(&before, s.Reference, hours)
+		a.solid.Advance(*load, 0, nil)
+		a.addExcessTimeFraction(&c, s.Reference, hours)
+		if before.Tension+before.Compression > c.Tension+c.Compression {
+			c = before
 		}
+	default:
+		a.solid.Advance(*load, hours, func(hours float64) { a.addExcessTimeFraction(&c, s.Reference, hours) })
 	}
-	if law.high == law.low {
-		return nil, errors.New("life never falls as stress rises from 1 to 1000 MPa; give the coefficients from the constant term upwards")
-	}
-	if !(law.parameter(law.low) > 0) || math.IsNaN(c) {
-		return nil, errors.New("the Larson-Miller parameter is never positive; give the coefficients from the constant term upwards")
-	}
-	return law, nil
+	a.followHold(&c, s, load)
+	return c
 }
 
-func (l *LarsonMiller) parameter(logStress float64) float64 {
-	var sum float64
-	for i := len(l.polynomial) - 1; i >= 0; i-- {
-		sum = sum*logStress + l.polynomial[i]
+// addExcessTimeFraction adds the time fraction by which the present stress exceeds the reference stress.
+func (a *Account) addExcessTimeFraction(c *Creep, reference, hours float64) {
+	stress := a.solid.Stress()
+	temperature := a.solid.State.Temperature
+	mises := stress.Mises()
+	law := a.material.Rupture
+	if hours == 0 || mises <= reference || !a.material.Creeps(temperature) {
+		return
 	}
-	return sum
+	c.Beyond = c.Beyond || !law.Covers(mises, temperature)
+	excess := law.Law.Rate(mises, temperature)
+	if reference > 0 {
+		excess -= a.referenceRate.at(law.Law, reference, temperature)
+	}
+	a.addCreep(c, hours*excess, isCompressive(stress))
 }
 
-// Rate is the time fraction used per hour, 1/t_r, at a stress and a temperature.
-// Without stress it is zero.
-func (l *LarsonMiller) Rate(stress, temperature float64) float64 {
-	if stress <= 0 {
-		return 0
-	}
-	return l.rateOf(l.parameterAt(stress), temperature)
-}
+// ruptureRateCache keeps the latest rate of rupture at the reference stress. That stress
+// seldom changes, and a step starts at the temperature at which the last one ended.
+type ruptureRateCache struct{ stress, parameter, temperature, rate float64 }
 
-// parameterAt is T (log10 t_r + C), which depends on the stress alone.
-func (l *LarsonMiller) parameterAt(stress float64) float64 {
-	x := math.Log(stress) * math.Log10E
-	parameter := l.parameter(min(max(x, l.low), l.high))
-	if x > l.high {
-		parameter += (x - l.high) * (parameter - l.parameter(l.low)) / (l.high - l.low)
+func (r *ruptureRateCache) at(law *LarsonMiller, stress, temperature float64) float64 {
+	if stress != r.stress {
+		r.stress = stress
+		r.parameter = law.parameterAt(stress)
+		r.temperature = math.NaN()
 	}
-	return parameter
-}
-
-func (l *LarsonMiller) rateOf(parameter, temperature float64) float64 {
-	return math.Exp(-math.Ln10 * max(parameter/(temperature+zeroCelsius)-l.c, shortestLogLife))
+	if temperature != r.temperature {
+		r.temperature = temperature
+		r.rate = law.rateOf(r.parameter, temperature)
+	}
+	return r.rate
 }

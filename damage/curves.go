@@ -27,10 +27,12 @@ func (t twoTerms) Life(strainRange, _ float64) float64 {
 	}
 	// In x = ln N the log of the curve is convex and falling, and either term alone
 	// gives too short a life, so Newton's method rises to the root without overshoot.
-	e, p := math.Log(t.elastic/strainRange), math.Log(t.plastic/strainRange)
+	e := math.Log(t.elastic / strainRange)
+	p := math.Log(t.plastic / strainRange)
 	x := max(-e/t.b, -p/t.c)
 	for range 50 {
-		elastic, plastic := math.Exp(e+t.b*x), math.Exp(p+t.c*x)
+		elastic := math.Exp(e + t.b*x)
+		plastic := math.Exp(p + t.c*x)
 		step := -math.Log(elastic+plastic) * (elastic + plastic) / (t.b*elastic + t.c*plastic)
 		x += step
 		if !(step > 1e-9) { // the error left is about the step squared
@@ -40,8 +42,8 @@ func (t twoTerms) Life(strainRange, _ float64) float64 {
 	return math.Exp(x)
 }
 
-// termed is a curve with an elastic and a plastic term.
-type termed interface{ terms() twoTerms }
+// twoTermCurve is a curve with an elastic and a plastic term.
+type twoTermCurve interface{ terms() twoTerms }
 
 // UniversalSlope is the curve Δε = A N^−0.12 + B N^−0.6 (Nakayama et al. 2021,
 // eq. 1), with A and B positive. From a tensile test, A = 3.5 σB/E and
@@ -66,7 +68,8 @@ func (c UniversalSlope) Life(strainRange, _ float64) float64 {
 	for range 50 {
 		plastic := k * (w * w) * (w * w)
 		step := (w + plastic*w - 1) / (1 + 5*plastic)
-		if w -= step; math.Abs(step) < 1e-9 { // the error left is about the step squared
+		w -= step
+		if math.Abs(step) < 1e-9 { // the error left is about the step squared
 			break
 		}
 	}
@@ -112,8 +115,9 @@ type TableRow struct{ Cycles, Range float64 }
 // Life interpolates the table, at any temperature.
 func (t Table) Life(strainRange, _ float64) float64 {
 	i := slices.IndexFunc(t, func(row TableRow) bool { return row.Range <= strainRange })
-	below := i < 0
-	if i = max(i, 1); below {
+	below := i < 0 // the range is smaller than that of every row
+	i = max(i, 1)
+	if below {
 		i = len(t) - 1
 	}
 	slope := math.Log(t[i].Range/t[i-1].Range) / math.Log(t[i].Cycles/t[i-1].Cycles)
@@ -153,7 +157,7 @@ func weakenedLife(curve Curve, strainRange, temperature, factor float64) float64
 				return weakenedLife(c[i].Curve, strainRange, temperature, factor)
 			}
 		}
-	case termed:
+	case twoTermCurve:
 		terms := c.terms()
 		terms.plastic /= factor
 		return terms.Life(strainRange, temperature)
@@ -164,7 +168,8 @@ func weakenedLife(curve Curve, strainRange, temperature, factor float64) float64
 // worstLife is that of the worst band. It starts from the hottest, which as a
 // rule lies below the others at every life, so that they need not be solved.
 func (bands Bands) worstLife(strainRange, temperature, factor float64) float64 {
-	shortest, solved := math.Inf(1), UniversalSlope{math.Inf(1), math.Inf(1)}
+	shortest := math.Inf(1)
+	solved := UniversalSlope{math.Inf(1), math.Inf(1)}
 	for i := len(bands) - 1; i >= 0; i-- {
 		if c, ok := bands[i].Curve.(UniversalSlope); ok {
 			if c.A >= solved.A && c.B >= solved.B {
@@ -181,7 +186,7 @@ func hasPlasticTerm(curve Curve) bool {
 	if bands, ok := curve.(Bands); ok {
 		return !slices.ContainsFunc(bands, func(b Band) bool { return !hasPlasticTerm(b.Curve) })
 	}
-	_, ok := curve.(termed)
+	_, ok := curve.(twoTermCurve)
 	return ok
 }
 

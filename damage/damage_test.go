@@ -18,14 +18,18 @@ func rangeAt(c damage.UniversalSlope, life float64) float64 {
 
 func TestUniversalSlopeInvertsItsEquation(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		curve := damage.UniversalSlope{A: rapid.Float64Range(1e-3, 0.1).Draw(t, "a"), B: rapid.Float64Range(0.01, 5).Draw(t, "b")}
+		curve := damage.UniversalSlope{
+			A: rapid.Float64Range(1e-3, 0.1).Draw(t, "a"),
+			B: rapid.Float64Range(0.01, 5).Draw(t, "b"),
+		}
 		life := math.Pow(10, rapid.Float64Range(-1, 40).Draw(t, "log life"))
 		testkit.Within(t, "life", curve.Life(rangeAt(curve, life), 20), life, 1e-11)
 	})
 }
 
 func TestTheOtherCurves(t *testing.T) {
-	manson, langer := damage.CoffinManson{Elastic: 0.005, B: -0.09, Plastic: 0.3, C: -0.55}, damage.Langer{B: 0.3, Exponent: 0.5, Limit: 0.001}
+	manson := damage.CoffinManson{Elastic: 0.005, B: -0.09, Plastic: 0.3, C: -0.55}
+	langer := damage.Langer{B: 0.3, Exponent: 0.5, Limit: 0.001}
 	table := damage.Table{{Cycles: 10, Range: 0.04}, {Cycles: 1000, Range: 0.01}, {Cycles: 1e7, Range: 0.008}}
 	for _, test := range []struct {
 		curve             damage.Curve
@@ -36,7 +40,8 @@ func TestTheOtherCurves(t *testing.T) {
 		{langer, (0.3/math.Sqrt(1e7) + 0.001), 1e7 * math.Pow(2, 1/0.12)}, // below its endurance limit
 		{table, 0.02, 100}, {table, 0.08, 1}, {table, 0.004, 1e7 * math.Pow(2, 1/0.12)},
 	} {
-		testkit.Within(t, fmt.Sprintf("the life on %v", test.curve), test.curve.Life(test.strainRange, 20), test.life, 1e-9)
+		got := test.curve.Life(test.strainRange, 20)
+		testkit.Within(t, fmt.Sprintf("the life on %v", test.curve), got, test.life, 1e-9)
 	}
 }
 
@@ -47,7 +52,9 @@ func TestAlphaByEachRoute(t *testing.T) {
 }
 
 func TestBandsTakeTheNextHotterCurveOrTheWorst(t *testing.T) {
-	cold, warm, hot := damage.UniversalSlope{A: 0.012, B: 1}, damage.UniversalSlope{A: 0.005, B: 0.2}, damage.UniversalSlope{A: 0.008, B: 0.5}
+	cold := damage.UniversalSlope{A: 0.012, B: 1}
+	warm := damage.UniversalSlope{A: 0.005, B: 0.2}
+	hot := damage.UniversalSlope{A: 0.008, B: 0.5}
 	bands := damage.Bands{{UpTo: 100, Curve: cold}, {UpTo: 300, Curve: warm}, {UpTo: 600, Curve: hot}}
 	for _, test := range []struct {
 		temperature float64
@@ -67,7 +74,8 @@ func TestAxesCombineAsSumOfSquaresOverSum(t *testing.T) {
 			{Axis: 2, Range: rangeAt(curve, 100) / factor, FNP: 0.5, Count: 1},
 		},
 	}, steel(), damage.Site{Kt: 2, Ks: 2})
-	total, shares := block.Damage, []float64{block.Cycles[0].Damage, block.Cycles[1].Damage, block.Cycles[2].Damage}
+	total := block.Damage
+	shares := []float64{block.Cycles[0].Damage, block.Cycles[1].Damage, block.Cycles[2].Damage}
 	testkit.Within(t, "damage", total, (0.03*0.03+0.01*0.01)/0.04, 1e-9)
 	testkit.Within(t, "the second axis's share", shares[2], 0.01*0.01/0.04, 1e-9)
 	testkit.Within(t, "the shares' sum", shares[0]+shares[1]+shares[2], total, 1e-12)

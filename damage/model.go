@@ -33,11 +33,20 @@ const (
 
 // Criteria lists them all, the default first.
 func Criteria() []Criterion {
-	return []Criterion{ItohSakane, FatemiSocie, MisesStrain, MisesStress, Tresca, Rankine, Gough, Lee, ModifiedLee, BrownMillerPeak, BrownMillerAmplitude}
+	return []Criterion{
+		ItohSakane, FatemiSocie, MisesStrain,
+		MisesStress, Tresca, Rankine, Gough, Lee, ModifiedLee, BrownMillerPeak, BrownMillerAmplitude,
+	}
 }
 
 // isOhkawa reports whether the criterion is one of those in stress.
-func (c Criterion) isOhkawa() bool { return slices.Index(Criteria(), c) >= 3 }
+func (c Criterion) isOhkawa() bool {
+	switch c {
+	case MisesStress, Tresca, Rankine, Gough, Lee, ModifiedLee, BrownMillerPeak, BrownMillerAmplitude:
+		return true
+	}
+	return false
+}
 
 // CreepRule is a creep model. Its values are its names in the configuration.
 type CreepRule string
@@ -57,9 +66,9 @@ type Model struct {
 	Basis     counting.Basis
 	Counting  counting.Options
 
-	// For [ItohSakane] only.
-	PlasticTermOnly bool // Morishita 2016, eq. 4.3
-	StressPath      bool
+	// These three are for [ItohSakane] only.
+	PlasticTermOnly bool // non-proportional load weakens only the curve's plastic term (Morishita 2016, eq. 4.3)
+	StressPath      bool // the local stress is counted, and not the nominal strain
 	Notch           Notch
 
 	// MeanStress applies Goodman's line to the elastic part of each range. That is our own.
@@ -79,7 +88,15 @@ type Model struct {
 
 // DefaultModel is the improved Itoh-Sakane method with the time fraction, and no gate or margin.
 func DefaultModel() Model {
-	return Model{Criterion: ItohSakane, StrainFactor: 1, LifeFactor: 1, Creep: TimeFraction, Compression: 1, ShortestHold: time.Minute, HoldBand: 50e-6}
+	return Model{
+		Criterion:    ItohSakane,
+		StrainFactor: 1,
+		LifeFactor:   1,
+		Creep:        TimeFraction,
+		Compression:  1,
+		ShortestHold: time.Minute,
+		HoldBand:     50e-6,
+	}
 }
 
 // Site is what a spot adds to a [Model]. The zero value is a plain surface whose strains are all imposed.
@@ -112,7 +129,8 @@ func (m *Model) Envelope(material *Material) Envelope {
 
 // LocalCreep reports whether the local stress, and not only a reference stress, is assessed for creep.
 func (m *Model) LocalCreep(material *Material, site Site) bool {
-	return site.Heated && material.hasCyclic() && (m.Creep == DuctilityExhaustion || m.Creep == TimeFraction && material.Rupture != nil)
+	hasLaw := m.Creep == DuctilityExhaustion || m.Creep == TimeFraction && material.Rupture != nil
+	return site.Heated && material.hasCyclic() && hasLaw
 }
 
 // UsesStress reports whether the model follows the stress, and so depends on all that came before a cycle.
@@ -130,8 +148,9 @@ func (m *Model) Lacks(material *Material, site Site) (keys []string) {
 	is := func(criteria ...Criterion) bool { return slices.Contains(criteria, m.Criterion) }
 	cyclic := m.pathInStress() || m.MeanStress || m.Notch.Method == Neuber || m.Creep == DuctilityExhaustion
 	need(true, material.Poisson != nil, "poisson")
-	need(!is(FatemiSocie, MisesStrain) || material.ShearFatigue.Curve == nil, material.Fatigue.Curve != nil, "fatigue")
-	need(m.PlasticTermOnly && material.Fatigue.Curve != nil, hasPlasticTerm(material.Fatigue.Curve), "a fatigue curve with a plastic term")
+	curve := material.Fatigue.Curve
+	need(!is(FatemiSocie, MisesStrain) || material.ShearFatigue.Curve == nil, curve != nil, "fatigue")
+	need(m.PlasticTermOnly && curve != nil, hasPlasticTerm(curve), "a fatigue curve with a plastic term")
 	need(is(ItohSakane) && !site.Proportional, material.Alpha != nil, "alpha_np")
 	need(cyclic, len(material.CyclicStrength) > 0 && len(material.CyclicExponent) > 0, "cyclic")
 	need(cyclic, len(material.YoungsModulus) > 0, "youngs_modulus")

@@ -27,7 +27,7 @@ type Notch struct {
 // ProfileRow is the Mises strain at a depth, as a multiple of the nominal strain.
 type ProfileRow struct{ Depth, Ratio float64 }
 
-// local is the range to rate.
+// local is the strain range that is rated, for a nominal one.
 func (n *Notch) local(nominal, kt, temperature float64, material *Material) float64 {
 	switch n.Method {
 	case Neuber:
@@ -48,9 +48,11 @@ func (n *Notch) meanRatio(limit float64) float64 {
 		from, to := n.Profile[i-1], n.Profile[i]
 		width := to.Depth - from.Depth
 		if to.Ratio < limit {
-			width, to.Ratio = width*(from.Ratio-limit)/(from.Ratio-to.Ratio), limit
+			width = width * (from.Ratio - limit) / (from.Ratio - to.Ratio)
+			to.Ratio = limit
 		}
-		area, depth = area+width*(from.Ratio+to.Ratio)/2, depth+width
+		area += width * (from.Ratio + to.Ratio) / 2
+		depth += width
 	}
 	if depth == 0 {
 		return n.Profile[0].Ratio

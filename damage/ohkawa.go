@@ -22,7 +22,7 @@ func PublishedOhkawa(ratio float64) OhkawaConstants {
 
 // Equivalent is a criterion's stress amplitude for σ sin ωt with τ sin(ωt − φ), φ in radians.
 func (o OhkawaConstants) Equivalent(criterion Criterion, sigma, tau, phi float64) float64 {
-	// largest is the most that σ² + k²τ² reaches over a cycle, under the root (eq. 2, 3 and 5).
+	// largest is the most that √(σ² + k²τ²) reaches over a cycle (eq. 2, 3 and 5).
 	largest := func(k float64) float64 {
 		a, b := sigma*sigma, k*k*tau*tau
 		return math.Sqrt((a + b + cmplx.Abs(complex(a, 0)+cmplx.Rect(b, 2*phi))) / 2)
@@ -50,12 +50,14 @@ func (o OhkawaConstants) Equivalent(criterion Criterion, sigma, tau, phi float64
 
 // rankine is the largest principal stress over a cycle (eq. 4): the largest amplitude of normal stress on any plane.
 func rankine(sigma, tau, phi float64) float64 {
-	best, centre := 0.0, 0.0
+	best := 0.0
+	centre := 0.0
 	for step := math.Pi / 32; step > 1e-6; step /= 16 {
 		around := centre
 		for i := -16.0; i <= 16; i++ {
 			if normal, _ := onPlane(around+i*step, sigma, tau, phi); cmplx.Abs(normal) > best {
-				best, centre = cmplx.Abs(normal), around+i*step
+				best = cmplx.Abs(normal)
+				centre = around + i*step
 			}
 		}
 	}
@@ -73,7 +75,8 @@ func (o OhkawaConstants) brownMiller(atPeak bool, sigma, tau, phi float64) (equi
 	if sigma == 0 && tau == 0 {
 		return 0
 	}
-	m, n := sigma/math.Hypot(sigma, 2*tau), o.Amplitude
+	m := sigma / math.Hypot(sigma, 2*tau)
+	n := o.Amplitude
 	if atPeak {
 		n = o.Peak
 	}
@@ -91,15 +94,16 @@ func (o OhkawaConstants) brownMiller(atPeak bool, sigma, tau, phi float64) (equi
 }
 
 // factors turn a range on each axis of a frame into the criterion's. This is our own: the
-// block is read as the sinusoid with its covariance, in which σ is the busier mix of axial
-// and hoop stress. The lesser axes get at least what their own direction would in phase.
+// block is read as the sinusoid with its covariance, in which σ is the mix of axial and hoop
+// stress that varies most. Axes II and III get at least what their own direction would in phase.
 func (o OhkawaConstants) factors(criterion Criterion, frame *counting.Frame) (factors [3]float64) {
 	c := &frame.Covariance
 	sin, cos := math.Sincos(math.Atan2(2*c[0].Z, c[0].X-c[2].Z) / 2)
-	normal, both := cos*cos*c[0].X+2*sin*cos*c[0].Z+sin*sin*c[2].Z, cos*c[0].Y+sin*c[2].Y
+	normal := cos*cos*c[0].X + 2*sin*cos*c[0].Z + sin*sin*c[2].Z
+	mixed := cos*c[0].Y + sin*c[2].Y
 	var phi float64
 	if normal*c[1].Y > 0 {
-		phi = math.Acos(min(1, math.Abs(both)/math.Sqrt(normal*c[1].Y)))
+		phi = math.Acos(min(1, math.Abs(mixed)/math.Sqrt(normal*c[1].Y)))
 	}
 	sigma, tau := math.Sqrt(max(normal, 0)), math.Sqrt(max(c[1].Y, 0)/3)
 	block := o.Equivalent(criterion, sigma, tau, phi) / o.Equivalent(MisesStress, sigma, tau, phi)

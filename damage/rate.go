@@ -12,8 +12,8 @@ const largestMeanShare = 0.95
 
 // Block is counted cycles with their damage.
 type Block struct {
-	Level  int
-	FNP    float64
+	Level  int     // as in [counting.Block]
+	FNP    float64 // of its frame
 	Damage float64 // the sum of its cycles'
 	Cycles []Cycle
 }
@@ -67,8 +67,10 @@ func (m *Model) Rate(block counting.Block, material *Material, site Site) Block 
 	return rated
 }
 
+// axisWeights gives the factor on each axis's damage that combines the three.
 func (m *Model) axisWeights(damages [3]float64) (weights [3]float64) {
-	sum, worst := damages[0]+damages[1]+damages[2], 0
+	sum := damages[0] + damages[1] + damages[2]
+	worst := 0
 	for i, d := range damages {
 		if d > damages[worst] {
 			worst = i
@@ -85,14 +87,16 @@ func (m *Model) axisWeights(damages [3]float64) (weights [3]float64) {
 
 // rateCycle gives a cycle its damage on its own axis, from its local strain range.
 func (m *Model) rateCycle(c *Cycle, size float64, material *Material) {
-	curve, temperature := &material.Fatigue, c.Temperature
+	curve := &material.Fatigue
+	temperature := c.Temperature
 	if m.MeanStress && c.MeanStress > 0 {
 		elastic := material.Cyclic().StressRange(size, temperature) / material.YoungsModulus.At(temperature)
 		share := min(c.MeanStress/material.TensileStrength.At(temperature), largestMeanShare)
 		size += elastic * share / (1 - share)
 	}
 	if m.Criterion == MisesStrain && material.ShearFatigue.Curve != nil { // the titanium paper's eq. 4
-		curve, size = &material.ShearFatigue, math.Sqrt(3)*size
+		curve = &material.ShearFatigue
+		size = math.Sqrt(3) * size
 	}
 	kv, ks := 1.0, 1.0
 	if m.Creep != TimeFraction && material.Creeps(temperature) {
@@ -107,19 +111,21 @@ func (m *Model) rateCycle(c *Cycle, size float64, material *Material) {
 		nonProportional += *material.Alpha * ks * c.FNP
 	}
 	if !m.PlasticTermOnly {
-		size, nonProportional = size*nonProportional, 1
+		size *= nonProportional
+		nonProportional = 1
 	}
-	m.charge(c, curve, size, nonProportional)
+	m.applyCurve(c, curve, size, nonProportional)
 }
 
-// charge gives a cycle its Miner fraction, at a range on a curve whose plastic term is divided by a factor.
-func (m *Model) charge(c *Cycle, curve *FatigueCurve, size, factor float64) {
+// applyCurve gives a cycle its Miner fraction, at a range on a curve whose plastic term is divided by a factor.
+func (m *Model) applyCurve(c *Cycle, curve *FatigueCurve, size, factor float64) {
 	life := weakenedLife(curve.Curve, size, c.Temperature, factor) / cmp.Or(m.LifeFactor, 1)
 	if m.StrainFactor != 1 && m.StrainFactor != 0 {
 		life = min(life, weakenedLife(curve.Curve, m.StrainFactor*size, c.Temperature, factor))
 	}
 	c.Damage = c.Count / max(life, shortestLife)
-	c.Beyond = c.Beyond || curve.MaxRange > 0 && size > curve.MaxRange*1.001 || exceeds(c.Temperature, curve.MaxTemperature)
+	tooLarge := curve.MaxRange > 0 && size > curve.MaxRange*1.001
+	c.Beyond = c.Beyond || tooLarge || exceeds(c.Temperature, curve.MaxTemperature)
 	c.Below = size < curve.MinRange*0.999
 }
 

@@ -69,7 +69,7 @@ func (a *Account) restore(stored *format1.Account) error {
 		a.solid.State = restoreSolid(stored.Solid)
 	default:
 		// The saved model did not follow the stress, so no creep is charged for the time up to the next sample.
-		a.state.Hold.Blind = true
+		a.state.hold.noTemperature = true
 	}
 	return nil
 }

@@ -18,7 +18,11 @@ func TestThePathsFingerprintIsTheReleasedText(t *testing.T) {
 	material := steel()
 	material.YoungsModulus = strainrecon.Property{{Temperature: 20, Value: 1.95e6}, {Temperature: 600.5, Value: 151e3}}
 	material.CyclicExponent = strainrecon.Constant(1.5e-5)
-	site := damage.Site{Kt: 1.5, Ks: 1.2, Constraint: plasticity.Constraint{Kind: plasticity.Uniaxial, Direction: -22.5}}
+	site := damage.Site{
+		Kt:         1.5,
+		Ks:         1.2,
+		Constraint: plasticity.Constraint{Kind: plasticity.Uniaxial, Direction: -22.5},
+	}
 	for _, test := range []struct {
 		criterion   damage.Criterion
 		basis       counting.Basis

@@ -106,47 +106,47 @@ func restoreSite(s format1.AccountSite) Site {
 
 func storeState(s *accountState) format1.AccountState {
 	return format1.AccountState{
-		Started: s.Started,
-		Time:    s.Time,
+		Started: s.started,
+		Time:    s.time,
 		Hold: format1.AccountHold{
-			Anchor:     storeVector(s.Hold.Anchor),
-			Since:      s.Hold.Since,
-			Hours:      s.Hold.Hours,
-			Stress:     s.Hold.Stress,
-			Compressed: s.Hold.Compressed,
-			Blind:      s.Hold.Blind,
+			Anchor:     storeVector(s.hold.anchor),
+			Since:      s.hold.since,
+			Hours:      s.hold.hours,
+			Stress:     s.hold.stress,
+			Compressed: s.hold.compressed,
+			Blind:      s.hold.noTemperature,
 		},
-		Planes: storePlaneSearch(&s.Planes),
+		Planes: storePlaneSearch(&s.planes),
 	}
 }
 
 func restoreState(s *format1.AccountState) accountState {
 	return accountState{
-		Started: s.Started,
-		Time:    s.Time,
-		Hold: hold{
-			Anchor:     restoreVector(s.Hold.Anchor),
-			Since:      s.Hold.Since,
-			Hours:      s.Hold.Hours,
-			Stress:     s.Hold.Stress,
-			Compressed: s.Hold.Compressed,
-			Blind:      s.Hold.Blind,
+		started: s.Started,
+		time:    s.Time,
+		hold: hold{
+			anchor:        restoreVector(s.Hold.Anchor),
+			since:         s.Hold.Since,
+			hours:         s.Hold.Hours,
+			stress:        s.Hold.Stress,
+			compressed:    s.Hold.Compressed,
+			noTemperature: s.Hold.Blind,
 		},
-		Planes: restorePlaneSearch(&s.Planes),
+		planes: restorePlaneSearch(&s.Planes),
 	}
 }
 
 func storePlaneSearch(s *planeSearch) format1.AccountPlaneSearch {
 	stored := format1.AccountPlaneSearch{
-		Booked:  s.Booked,
-		Leader:  s.Leader,
-		Last:    storeVector(s.Last),
-		Hottest: s.Hottest,
+		Booked:  s.damage,
+		Leader:  s.critical,
+		Last:    storeVector(s.last),
+		Hottest: s.hottest,
 	}
-	for _, stream := range s.Counts {
+	for _, stream := range s.streams {
 		stored.Counts = append(stored.Counts, storeStream(stream))
 	}
-	for _, cycle := range s.Pending {
+	for _, cycle := range s.pending {
 		stored.Pending = append(stored.Pending, storeCycle(cycle))
 	}
 	return stored
@@ -154,16 +154,16 @@ func storePlaneSearch(s *planeSearch) format1.AccountPlaneSearch {
 
 func restorePlaneSearch(s *format1.AccountPlaneSearch) planeSearch {
 	live := planeSearch{
-		Booked:  s.Booked,
-		Leader:  s.Leader,
-		Last:    restoreVector(s.Last),
-		Hottest: s.Hottest,
+		damage:   s.Booked,
+		critical: s.Leader,
+		last:     restoreVector(s.Last),
+		hottest:  s.Hottest,
 	}
 	for _, stream := range s.Counts {
-		live.Counts = append(live.Counts, restoreStream(stream))
+		live.streams = append(live.streams, restoreStream(stream))
 	}
 	for _, cycle := range s.Pending {
-		live.Pending = append(live.Pending, restoreCycle(cycle))
+		live.pending = append(live.pending, restoreCycle(cycle))
 	}
 	return live
 }

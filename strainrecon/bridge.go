@@ -31,7 +31,9 @@ type Bridge struct {
 // Strain takes the output in mV/V, zero when unstrained and positive in tension.
 // It solves the two voltage dividers exactly, so it holds at large strains too. It is NaN for an unknown circuit.
 func (b Bridge) Strain(output float64) float64 {
-	v, nu, lead := output/1000, b.Poisson, b.LeadShare
+	v := output / 1000
+	nu := b.Poisson
+	lead := b.LeadShare
 	var change float64 // ΔR/R
 	switch b.Circuit {
 	case Quarter:

@@ -18,16 +18,17 @@ const (
 
 // Gauge is one strain gauge on the outer face.
 type Gauge struct {
-	Direction float64 // from the pipe axis, positive towards the hoop direction
-	Position  float64 // around the section
+	Direction float64 // in degrees from the pipe axis, positive towards the hoop direction
+	Position  float64 // in degrees around the section
 	// Transverse is its sensitivity across its grid, as a share of that along it.
 	Transverse float64
 }
 
-// weights are what the gauge reads of εx, εy and γ: cos²θ, sin²θ and sinθ cosθ, plus a little of the same across it.
+// weights are what the gauge reads of εx, εy and γ: cos²θ, sin²θ and sinθ cosθ, with its transverse sensitivity.
 func (g Gauge) weights() [3]float64 {
 	sin, cos := math.Sincos(g.Direction * math.Pi / 180)
-	k, scale := g.Transverse, 1/(1-calibrationPoisson*g.Transverse)
+	k := g.Transverse
+	scale := 1 / (1 - calibrationPoisson*g.Transverse)
 	return [3]float64{scale * (cos*cos + k*sin*sin), scale * (sin*sin + k*cos*cos), scale * (1 - k) * sin * cos}
 }
 
@@ -94,6 +95,7 @@ func NewSection(gauges []Gauge, poisson float64) (Gauges, error) {
 	return g, nil
 }
 
+// place lays out gauges, with no loads to solve for yet.
 func place(gauges []Gauge, poisson float64) Gauges {
 	g := Gauges{poisson: poisson}
 	for _, gauge := range gauges {
@@ -111,6 +113,7 @@ func (g *Gauges) add(weights [3]float64, position float64) {
 	g.reads = append(g.reads, reads)
 }
 
+// solving returns the layout that solves for some load cases.
 func (g Gauges) solving(unknowns ...Loads) Gauges {
 	g.unknowns = unknowns
 	return g.Without(func(int) bool { return false })
@@ -126,7 +129,8 @@ func (g Gauges) Without(lost func(gauge int) bool) Gauges {
 			}
 		}
 	}
-	g.solve, g.rank = make([]Loads, len(g.reads)), 0
+	g.solve = make([]Loads, len(g.reads))
+	g.rank = 0
 	var svd mat.SVD
 	if math.IsNaN(mat.Sum(design)) || !svd.Factorize(design, mat.SVDThin) {
 		return g
@@ -187,15 +191,23 @@ func (g *Gauges) Loads(readings []float64) (loads Loads) {
 	var axial, hoop, torsion, bending0, bending90 float64 // apart, so that they stay in registers
 	for i, reading := range readings {
 		w := &g.solve[i]
-		axial, hoop, torsion = axial+w[Axial]*reading, hoop+w[Hoop]*reading, torsion+w[Torsion]*reading
-		bending0, bending90 = bending0+w[Bending0]*reading, bending90+w[Bending90]*reading
+		axial += w[Axial] * reading
+		hoop += w[Hoop] * reading
+		torsion += w[Torsion] * reading
+		bending0 += w[Bending0] * reading
+		bending90 += w[Bending90] * reading
 	}
-	loads[Axial], loads[Hoop], loads[Torsion], loads[Bending0], loads[Bending90] = axial, hoop, torsion, bending0, bending90
+	loads[Axial] = axial
+	loads[Hoop] = hoop
+	loads[Torsion] = torsion
+	loads[Bending0] = bending0
+	loads[Bending90] = bending90
 	return loads
 }
 
 // Strain is that of the outer face at 0° around the section, from the readings alone.
 func (g *Gauges) Strain(readings []float64) Strain {
-	loads, face := g.Loads(readings), outerFace(0)
+	loads := g.Loads(readings)
+	face := outerFace(0)
 	return face.Stress(&loads).Strain(g.poisson)
 }

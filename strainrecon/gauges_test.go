@@ -19,6 +19,15 @@ func read(s strainrecon.Strain, angles []float64) (readings []float64) {
 	return readings
 }
 
+func drawStrain(t *rapid.T) strainrecon.Strain {
+	component := rapid.Float64Range(-0.01, 0.01)
+	return strainrecon.Strain{
+		Axial: component.Draw(t, "axial"),
+		Hoop:  component.Draw(t, "hoop"),
+		Shear: component.Draw(t, "shear"),
+	}
+}
+
 func directions(angles []float64) (gauges []strainrecon.Gauge) {
 	for _, angle := range angles {
 		gauges = append(gauges, strainrecon.Gauge{Direction: angle})
@@ -29,8 +38,7 @@ func directions(angles []float64) (gauges []strainrecon.Gauge) {
 func TestRosetteRecoversTheStrainAtAnyMountingAngle(t *testing.T) {
 	layouts := [][]float64{{0, 45, 90}, {0, 60, 120}, {0, 45, 90, 135}, {-10, 20, 75, 100, 160}}
 	testkit.Check(t, func(t *rapid.T) {
-		component := rapid.Float64Range(-0.01, 0.01)
-		want := strainrecon.Strain{Axial: component.Draw(t, "axial"), Hoop: component.Draw(t, "hoop"), Shear: component.Draw(t, "shear")}
+		want := drawStrain(t)
 		mounting := rapid.Float64Range(-360, 360).Draw(t, "mounting")
 		var angles []float64
 		for _, angle := range rapid.SampledFrom(layouts).Draw(t, "layout") {
@@ -53,11 +61,14 @@ func TestThreeGaugesOfFourSeeAllAndTwoInventNothing(t *testing.T) {
 	face := strainrecon.Pipe{}.Outer(0)
 	mises := func(loads strainrecon.Loads) float64 { return face.Stress(&loads).Mises() }
 	testkit.Check(t, func(t *rapid.T) {
-		component, gauge := rapid.Float64Range(-0.01, 0.01), rapid.IntRange(0, 3)
-		readings := read(strainrecon.Strain{Axial: component.Draw(t, "axial"), Hoop: component.Draw(t, "hoop"), Shear: component.Draw(t, "shear")}, angles)
-		want, first, second := mises(rosette.Loads(readings)), gauge.Draw(t, "first"), gauge.Draw(t, "second")
+		gauge := rapid.IntRange(0, 3)
+		readings := read(drawStrain(t), angles)
+		want := mises(rosette.Loads(readings))
+		first := gauge.Draw(t, "first")
+		second := gauge.Draw(t, "second")
 		readings[first] = 1
-		three, two := rosette.Without(func(i int) bool { return i == first }), rosette.Without(func(i int) bool { return i == first || i == second })
+		three := rosette.Without(func(i int) bool { return i == first })
+		two := rosette.Without(func(i int) bool { return i == first || i == second })
 		testkit.Near(t, "from three", mises(three.Loads(readings)), want, 1e-14)
 		if got := mises(two.Loads(readings)); got > want+1e-14 {
 			t.Fatalf("two gauges give %g of %g", got, want)
@@ -70,10 +81,15 @@ func TestTransverseSensitivity(t *testing.T) {
 	const k = 0.04
 	single := strainrecon.NewUniaxial(strainrecon.Gauge{Transverse: k}, 0.285)
 	testkit.Within(t, "as calibrated", single.Strain([]float64{1}).Axial, 1, 1e-12)
-	rosette, err := strainrecon.NewRosette([]strainrecon.Gauge{{Transverse: k}, {Direction: 45, Transverse: k}, {Direction: 90, Transverse: k}}, 0.3)
+	rosette, err := strainrecon.NewRosette([]strainrecon.Gauge{
+		{Transverse: k},
+		{Direction: 45, Transverse: k},
+		{Direction: 90, Transverse: k},
+	}, 0.3)
 	testkit.Must(t, err)
 	want := strainrecon.Strain{Axial: 200, Hoop: 900, Shear: -500}
-	along, across := read(want, []float64{0, 45, 90}), read(want, []float64{90, 135, 180})
+	along := read(want, []float64{0, 45, 90})
+	across := read(want, []float64{90, 135, 180})
 	for i := range along {
 		along[i] = (along[i] + k*across[i]) / (1 - 0.285*k)
 	}
@@ -87,11 +103,16 @@ func TestASectionSeesWhatItsGaugesAllow(t *testing.T) {
 		gauges             []strainrecon.Gauge
 		bending90, torsion bool
 	}{
-		{[]strainrecon.Gauge{{}, {Position: 180}}, false, false}, {axial, true, false}, {append(axial, strainrecon.Gauge{Direction: 45, Position: 60}), true, true},
+		{[]strainrecon.Gauge{{}, {Position: 180}}, false, false},
+		{axial, true, false},
+		{append(axial, strainrecon.Gauge{Direction: 45, Position: 60}), true, true},
 	} {
 		section, err := strainrecon.NewSection(test.gauges, 0.3)
 		testkit.Must(t, err)
-		if !section.Sees(strainrecon.Bending0) || section.Sees(strainrecon.Bending90) != test.bending90 || section.Sees(strainrecon.Torsion) != test.torsion {
+		asExpected := section.Sees(strainrecon.Bending0) &&
+			section.Sees(strainrecon.Bending90) == test.bending90 &&
+			section.Sees(strainrecon.Torsion) == test.torsion
+		if !asExpected {
 			t.Errorf("%+v is misjudged", test)
 		}
 	}
@@ -106,14 +127,17 @@ func TestRosetteRefusesLayoutsThatCannotBeSolved(t *testing.T) {
 }
 
 func TestSingleGaugeAndTubeCarryNoHoopStress(t *testing.T) {
-	single, across, tube := strainrecon.NewUniaxial(strainrecon.Gauge{}, 0.25), strainrecon.NewUniaxial(strainrecon.Gauge{Direction: 90}, 0.25), strainrecon.NewTube(0.5)
+	single := strainrecon.NewUniaxial(strainrecon.Gauge{}, 0.25)
+	across := strainrecon.NewUniaxial(strainrecon.Gauge{Direction: 90}, 0.25)
+	tube := strainrecon.NewTube(0.5)
 	for _, pair := range [][2]strainrecon.Strain{
 		{single.Strain([]float64{4}), {Axial: 4, Hoop: -1, Radial: -1}},
 		{across.Strain([]float64{4}), {Axial: -1, Hoop: 4, Radial: -1}},
 		{tube.Strain([]float64{4, 3}), {Axial: 4, Hoop: -2, Shear: 3, Radial: -2}},
 	} {
 		got, want := pair[0], pair[1]
-		testkit.Near(t, "the error", math.Abs(got.Axial-want.Axial)+math.Abs(got.Hoop-want.Hoop)+math.Abs(got.Shear-want.Shear)+math.Abs(got.Radial-want.Radial), 0, 1e-12)
+		inSurface := math.Abs(got.Axial-want.Axial) + math.Abs(got.Hoop-want.Hoop) + math.Abs(got.Shear-want.Shear)
+		testkit.Near(t, "the error", inSurface+math.Abs(got.Radial-want.Radial), 0, 1e-12)
 	}
 	if got := tube.Strain([]float64{4}); !math.IsNaN(got.Axial) {
 		t.Errorf("too few readings gave %v", got)

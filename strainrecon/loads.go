@@ -30,20 +30,29 @@ type Stress struct{ Axial, Hoop, Shear, Radial float64 }
 
 // Mises is the equivalent stress.
 func (s Stress) Mises() float64 {
-	a, b, c := s.Axial-s.Hoop, s.Hoop-s.Radial, s.Radial-s.Axial
+	a := s.Axial - s.Hoop
+	b := s.Hoop - s.Radial
+	c := s.Radial - s.Axial
 	return math.Sqrt((a*a+b*b+c*c)/2 + 3*s.Shear*s.Shear)
 }
 
 // Plus adds a multiple of another stress.
 func (s Stress) Plus(factor float64, o Stress) Stress {
-	return Stress{s.Axial + factor*o.Axial, s.Hoop + factor*o.Hoop, s.Shear + factor*o.Shear, s.Radial + factor*o.Radial}
+	return Stress{
+		Axial:  s.Axial + factor*o.Axial,
+		Hoop:   s.Hoop + factor*o.Hoop,
+		Shear:  s.Shear + factor*o.Shear,
+		Radial: s.Radial + factor*o.Radial,
+	}
 }
 
 // Strain applies Hooke's law to a stress that has been divided by Young's modulus.
 func (s Stress) Strain(poisson float64) Strain {
 	return Strain{
-		Axial: s.Axial - poisson*(s.Hoop+s.Radial), Hoop: s.Hoop - poisson*(s.Axial+s.Radial),
-		Shear: 2 * (1 + poisson) * s.Shear, Radial: s.Radial - poisson*(s.Axial+s.Hoop),
+		Axial:  s.Axial - poisson*(s.Hoop+s.Radial),
+		Hoop:   s.Hoop - poisson*(s.Axial+s.Radial),
+		Shear:  2 * (1 + poisson) * s.Shear,
+		Radial: s.Radial - poisson*(s.Axial+s.Hoop),
 	}
 }
 
@@ -59,7 +68,7 @@ type Transfer [loadCount]Stress
 // Stress superposes the loads.
 func (t *Transfer) Stress(loads *Loads) (s Stress) {
 	for i, load := range loads {
-		if load != 0 { // a point has few of them
+		if load != 0 { // most loads are zero at any one point
 			s = s.Plus(load, t[i])
 		}
 	}
@@ -98,7 +107,12 @@ func (t Transfer) Scaled(indices Indices) Transfer {
 func outerFace(position float64) Transfer {
 	sin, cos := math.Sincos(position * math.Pi / 180)
 	return Transfer{
-		Thermal: {Axial: 1, Hoop: 1}, Stratification: {Axial: 1}, Axial: {Axial: 1}, Hoop: {Hoop: 1},
-		Torsion: {Shear: 1}, Bending0: {Axial: cos}, Bending90: {Axial: sin},
+		Thermal:        {Axial: 1, Hoop: 1},
+		Stratification: {Axial: 1},
+		Axial:          {Axial: 1},
+		Hoop:           {Hoop: 1},
+		Torsion:        {Shear: 1},
+		Bending0:       {Axial: cos},
+		Bending90:      {Axial: sin},
 	}
 }

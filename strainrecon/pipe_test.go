@@ -10,7 +10,8 @@ import (
 
 func TestReferenceStressTendsToTheThinWallMisesStress(t *testing.T) {
 	pipe := strainrecon.Pipe{OuterDiameter: 1001, Wall: 1}
-	hoop, axial := 500.0, 250.0+200 // p r/t, and half of it with the sustained stress
+	hoop := 500.0
+	axial := 250.0 + 200 // p r/t, and half of it with the sustained stress
 	testkit.Within(t, "stress", pipe.ReferenceStress(1, 200), math.Sqrt(hoop*hoop-hoop*axial+axial*axial), 1e-6)
 }
 
@@ -34,7 +35,8 @@ func TestStratification(t *testing.T) {
 	testkit.Near(t, "held", load([]float64{0, 180}, []float64{7, 5}, 0, 1), -1, 1e-9)
 	testkit.Near(t, "free", load([]float64{0, 90, 180}, []float64{7, 6, 5}, 40, 0), 0, 1e-9)
 	// A sharp level at mid-height is a square wave, whose first harmonic is 4/π of it.
-	all, step := []float64{0, 89.9, 90.1, 180, 269.9, 270.1}, []float64{1, 1, -1, -1, -1, 1}
+	all := []float64{0, 89.9, 90.1, 180, 269.9, 270.1}
+	step := []float64{1, 1, -1, -1, -1, 1}
 	testkit.Near(t, "a sharp level, held", load(all, step, 170, 1), 1, 1e-3)
 	testkit.Near(t, "a sharp level, free", load(all, step, 0, 0), 4/math.Pi-1, 1e-3)
 }

@@ -15,11 +15,11 @@ func Constant(value float64) Property { return Property{{Value: value}} }
 // At is the value at a temperature. An unknown temperature, NaN, gets the hottest row.
 // A Property with no rows gives NaN.
 func (p Property) At(temperature float64) float64 {
-	return p.before(p.reaching(temperature), temperature)
+	return p.interpolate(p.firstRowFrom(temperature), temperature)
 }
 
-// reaching is the first row that is at least as hot as a temperature, or len(p) if none is.
-func (p Property) reaching(temperature float64) int {
+// firstRowFrom is the first row that is at least as hot as a temperature, or len(p) if none is.
+func (p Property) firstRowFrom(temperature float64) int {
 	for i := range p {
 		if p[i].Temperature >= temperature {
 			return i
@@ -28,8 +28,8 @@ func (p Property) reaching(temperature float64) int {
 	return len(p)
 }
 
-// before is the value at a temperature between a row and the one before it.
-func (p Property) before(row int, temperature float64) float64 {
+// interpolate is the value at a temperature between a row and the one before it.
+func (p Property) interpolate(row int, temperature float64) float64 {
 	switch row {
 	case len(p):
 		if row == 0 {
@@ -39,7 +39,8 @@ func (p Property) before(row int, temperature float64) float64 {
 	case 0:
 		return p[0].Value
 	}
-	below, above := p[row-1], p[row]
+	below := p[row-1]
+	above := p[row]
 	return below.Value + (above.Value-below.Value)*(temperature-below.Temperature)/(above.Temperature-below.Temperature)
 }
 
@@ -47,16 +48,18 @@ func (p Property) before(row int, temperature float64) float64 {
 func (p Property) Integral(from, to float64) float64 {
 	sign := 1.0
 	if to < from {
-		from, to, sign = to, from, -1
+		from, to = to, from
+		sign = -1
 	}
 	var sum float64
-	row := p.reaching(from)
-	value := p.before(row, from)
+	row := p.firstRowFrom(from)
+	value := p.interpolate(row, from)
 	for ; row < len(p) && p[row].Temperature < to; row++ {
 		sum += (value + p[row].Value) / 2 * (p[row].Temperature - from)
-		from, value = p[row].Temperature, p[row].Value
+		from = p[row].Temperature
+		value = p[row].Value
 	}
-	return sign * (sum + (value+p.before(row, to))/2*(to-from))
+	return sign * (sum + (value+p.interpolate(row, to))/2*(to-from))
 }
 
 // Span is the range of temperature that the rows cover; a constant covers all.

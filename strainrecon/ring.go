@@ -23,11 +23,13 @@ func NewRing(positions []float64) (Ring, error) {
 	var left, right bool
 	for _, position := range positions {
 		side := math.Sin(position * math.Pi / 180)
-		left, right = left || side < -1e-9, right || side > 1e-9
+		left = left || side < -1e-9
+		right = right || side > 1e-9
 	}
 	r := Ring{mirrored: !left || !right}
 	for i, position := range positions {
-		r.places, r.order = append(r.places, r.place(position)), append(r.order, i)
+		r.places = append(r.places, r.place(position))
+		r.order = append(r.order, i)
 	}
 	slices.SortFunc(r.order, func(a, b int) int { return cmp.Compare(r.places[a], r.places[b]) })
 	distinct := len(positions) >= 2
@@ -40,6 +42,7 @@ func NewRing(positions []float64) (Ring, error) {
 	return r, nil
 }
 
+// place is the coordinate in which the temperature is linear: the height if mirrored, and otherwise the angle.
 func (r Ring) place(position float64) float64 {
 	if r.mirrored {
 		return math.Cos(position * math.Pi / 180)
@@ -49,7 +52,9 @@ func (r Ring) place(position float64) float64 {
 
 // Local gives each thermocouple's weight in the value at an angle.
 func (r Ring) Local(position float64) []float64 {
-	weights, place, n := make([]float64, len(r.order)), r.place(position), len(r.order)
+	weights := make([]float64, len(r.order))
+	place := r.place(position)
+	n := len(r.order)
 	after := slices.IndexFunc(r.order, func(i int) bool { return r.places[i] >= place })
 	switch {
 	case r.mirrored && after == 0:
@@ -59,7 +64,8 @@ func (r Ring) Local(position float64) []float64 {
 	default:
 		from, to := r.order[(max(after, 0)+n-1)%n], r.order[max(after, 0)]
 		share := math.Mod(place-r.places[from]+360, 360) / math.Mod(r.places[to]-r.places[from]+360, 360)
-		weights[from], weights[to] = 1-share, share
+		weights[from] = 1 - share
+		weights[to] = share
 	}
 	return weights
 }

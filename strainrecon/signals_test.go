@@ -15,14 +15,18 @@ import (
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-var thermocouples = []strainrecon.Thermocouple{strainrecon.TypeE, strainrecon.TypeJ, strainrecon.TypeK, strainrecon.TypeN, strainrecon.TypeT}
+var thermocouples = []strainrecon.Thermocouple{
+	strainrecon.TypeE, strainrecon.TypeJ, strainrecon.TypeK, strainrecon.TypeN, strainrecon.TypeT,
+}
 
 // readTable returns a NIST table's millivolts by temperature. Rows below zero run downwards.
 func readTable(t *testing.T, kind strainrecon.Thermocouple) map[int]float64 {
 	text, err := os.ReadFile(testkit.SharedData(t, "its90/type_"+strings.ToLower(string(kind))+".tab"))
 	testkit.Must(t, err)
-	table, direction := map[int]float64{}, 1
-	heading, row := regexp.MustCompile(`C +0 +(-?1) `), regexp.MustCompile(`^ *-?\d+( +-?\d+\.\d{3})+\s*$`)
+	table := map[int]float64{}
+	direction := 1
+	heading := regexp.MustCompile(`C +0 +(-?1) `)
+	row := regexp.MustCompile(`^ *-?\d+( +-?\d+\.\d{3})+\s*$`)
 	for line := range strings.Lines(string(text)) {
 		if match := heading.FindStringSubmatch(line); match != nil {
 			direction, _ = strconv.Atoi(match[1])
@@ -61,8 +65,15 @@ func TestEveryRowOfTheITS90Tables(t *testing.T) {
 
 // Rows of NIST Monograph 175.
 func TestThermocouplesWithAColdJunction(t *testing.T) {
-	for kind, rows := range map[strainrecon.Thermocouple][2]float64{"K": {1.000, 12.209}, "N": {0.659, 9.341}, "J": {1.277, 16.327}, "T": {0.992, 14.862}, "E": {1.495, 21.036}} {
-		testkit.Near(t, "type "+string(kind)+" at 300 °C against 25 °C", kind.Temperature(rows[1]-rows[0], 25), 300, 0.03)
+	for kind, rows := range map[strainrecon.Thermocouple][2]float64{
+		"K": {1.000, 12.209},
+		"N": {0.659, 9.341},
+		"J": {1.277, 16.327},
+		"T": {0.992, 14.862},
+		"E": {1.495, 21.036},
+	} {
+		got := kind.Temperature(rows[1]-rows[0], 25)
+		testkit.Near(t, "type "+string(kind)+" at 300 °C against 25 °C", got, 300, 0.03)
 		if beyond := kind.Temperature(80, 25); !math.IsNaN(beyond) {
 			t.Errorf("type %s reads 80 mV as %g °C", kind, beyond)
 		}
@@ -78,8 +89,12 @@ func TestThermocouplesWithAColdJunction(t *testing.T) {
 func TestBridges(t *testing.T) {
 	const factor, nu, lead = 2.1, 0.3, 0.02
 	for circuit, arms := range map[strainrecon.Circuit][4]float64{
-		strainrecon.Quarter: {1, 0, 0, 0}, strainrecon.HalfPoisson: {1, -nu, 0, 0}, strainrecon.HalfBending: {1, -1, 0, 0},
-		strainrecon.FullPoisson: {1, -nu, 1, -nu}, strainrecon.FullBending: {1, -1, 1, -1}, strainrecon.FullBendingPoisson: {1, -1, nu, -nu},
+		strainrecon.Quarter:            {1, 0, 0, 0},
+		strainrecon.HalfPoisson:        {1, -nu, 0, 0},
+		strainrecon.HalfBending:        {1, -1, 0, 0},
+		strainrecon.FullPoisson:        {1, -nu, 1, -nu},
+		strainrecon.FullBending:        {1, -1, 1, -1},
+		strainrecon.FullBendingPoisson: {1, -1, nu, -nu},
 	} {
 		for _, strain := range []float64{-0.02, 1e-5, 0.003, 0.02} {
 			var r [4]float64
@@ -91,10 +106,12 @@ func TestBridges(t *testing.T) {
 				whole := 1 / (1/(r[0]+r[1]) + 1/(r[2]+r[3]))
 				excitation = whole / (whole + 2*lead)
 			} else {
-				r[0], r[1] = r[0]+lead, r[1]+lead
+				r[0] += lead
+				r[1] += lead
 			}
 			output := 1000 * excitation * (r[0]/(r[0]+r[1]) - r[3]/(r[2]+r[3]))
-			got := strainrecon.Bridge{Circuit: circuit, GaugeFactor: factor, LeadShare: lead, Poisson: nu}.Strain(output)
+			bridge := strainrecon.Bridge{Circuit: circuit, GaugeFactor: factor, LeadShare: lead, Poisson: nu}
+			got := bridge.Strain(output)
 			testkit.Within(t, fmt.Sprintf("circuit %d at %g", circuit, strain), got, strain, 1e-3)
 		}
 	}

@@ -43,6 +43,7 @@ func (t Thermocouple) Millivolts(temperature float64) float64 {
 	return millivolts
 }
 
+// evaluate gives the reference function, in mV, and its slope, in mV/K.
 func (t Thermocouple) evaluate(temperature float64) (millivolts, slope float64) {
 	ranges := referenceFunctions[t]
 	part := ranges[0]
@@ -50,11 +51,13 @@ func (t Thermocouple) evaluate(temperature float64) (millivolts, slope float64) 
 		part = ranges[1]
 	}
 	for _, c := range slices.Backward(part.polynomial) {
-		millivolts, slope = millivolts*temperature+c, slope*temperature+millivolts
+		slope = slope*temperature + millivolts
+		millivolts = millivolts*temperature + c
 	}
 	if t == TypeK && temperature > 0 {
 		bump := typeKA0 * math.Exp(typeKA1*(temperature-typeKA2)*(temperature-typeKA2))
-		millivolts, slope = millivolts+bump, slope+2*typeKA1*(temperature-typeKA2)*bump
+		millivolts += bump
+		slope += 2 * typeKA1 * (temperature - typeKA2) * bump
 	}
 	return millivolts, slope
 }

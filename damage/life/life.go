@@ -59,41 +59,69 @@ type Pace struct {
 // Estimate finds the pace of a history, oldest period first. With no monitored time it is zero.
 func Estimate(history []Period, envelope damage.Envelope) Pace {
 	var total Period
-	var seenCreep float64
+	var monitoredCreep float64
 	for _, p := range history {
-		total.Hours, total.Monitored, total.Fatigue, total.Creep = total.Hours+p.Hours, total.Monitored+p.Monitored, total.Fatigue+p.Fatigue, total.Creep+p.Creep
-		seenCreep += p.seen().Creep
+		total.Hours += p.Hours
+		total.Monitored += p.Monitored
+		total.Fatigue += p.Fatigue
+		total.Creep += p.Creep
+		monitoredCreep += p.monitoredDamage().Creep
 	}
 	if !(total.Monitored > 0) {
 		return Pace{}
 	}
 	// A gap is charged creep but no cycles.
-	pace := Pace{Monitored: total.Monitored, Rate: Damage{max(0, total.Fatigue) / total.Monitored, max(0, seenCreep/total.Monitored, total.Creep/total.Hours)}}
-	pace.Unseen = Damage{pace.Rate.Fatigue * max(0, total.Hours-total.Monitored), max(0, pace.Rate.Creep*total.Hours-total.Creep)}
+	pace := Pace{Monitored: total.Monitored}
+	pace.Rate.Fatigue = max(0, total.Fatigue) / total.Monitored
+	pace.Rate.Creep = max(0, monitoredCreep/total.Monitored, total.Creep/total.Hours)
+	pace.Unseen.Fatigue = pace.Rate.Fatigue * max(0, total.Hours-total.Monitored)
+	pace.Unseen.Creep = max(0, pace.Rate.Creep*total.Hours-total.Creep)
 
-	var sums [batches]float64
-	weight, width, at := facing(envelope, pace.Rate), total.Monitored/batches, 0.0
-	var square, cube float64
-	for _, p := range history {
-		excess := weight.dot(p.seen()) - weight.dot(pace.Rate)*p.Monitored
-		square, cube = square+excess*excess, cube+excess*excess*excess
-		for batch := int(at / width); p.Monitored > 0 && batch < batches && float64(batch)*width < at+p.Monitored; batch++ {
-			overlap := min(at+p.Monitored, float64(batch+1)*width) - max(at, float64(batch)*width)
-			sums[batch] += weight.dot(p.seen()) * overlap / p.Monitored
-		}
-		at += p.Monitored
-	}
-	if mean, deviation := stat.MeanStdDev(sums[:], nil); mean > 0 {
-		// All damage in one batch gives 1. Open cycles that dip must not give more.
-		pace.Spread = min(1, deviation/mean/math.Sqrt(batches))
-	}
-	if scale := square * math.Sqrt(square); cube > 0 && scale > 0 {
-		pace.Skew = cube / scale
-	}
+	line := governingLine(envelope, pace.Rate)
+	pace.Spread = batchSpread(history, line, total.Monitored)
+	pace.Skew = skewness(history, line, pace.Rate)
 	return pace
 }
 
-func (p Period) seen() Damage {
+// batchSpread is the standard error of the rate of usage along a line of the envelope,
+// as a share of that rate. It cuts the monitored hours into batches of equal length.
+func batchSpread(history []Period, line Damage, monitored float64) float64 {
+	var sums [batches]float64
+	width := monitored / batches
+	var start float64
+	for _, p := range history {
+		end := start + p.Monitored
+		for batch := int(start / width); p.Monitored > 0 && batch < batches && float64(batch)*width < end; batch++ {
+			overlap := min(end, float64(batch+1)*width) - max(start, float64(batch)*width)
+			sums[batch] += line.dot(p.monitoredDamage()) * overlap / p.Monitored
+		}
+		start = end
+	}
+	mean, deviation := stat.MeanStdDev(sums[:], nil)
+	if !(mean > 0) {
+		return 0
+	}
+	// All damage in one batch gives 1. Open damage can fall from one period to the next, and must not give more.
+	return min(1, deviation/mean/math.Sqrt(batches))
+}
+
+// skewness is that of the total usage along a line of the envelope, or zero if it is not positive.
+func skewness(history []Period, line, rate Damage) float64 {
+	var squares, cubes float64
+	for _, p := range history {
+		excess := line.dot(p.monitoredDamage()) - line.dot(rate)*p.Monitored
+		squares += excess * excess
+		cubes += excess * excess * excess
+	}
+	scale := squares * math.Sqrt(squares)
+	if !(cubes > 0 && scale > 0) {
+		return 0
+	}
+	return cubes / scale
+}
+
+// monitoredDamage leaves out the share of the creep that was charged for unmonitored time.
+func (p Period) monitoredDamage() Damage {
 	if !(p.Hours > 0) {
 		return p.Damage
 	}
@@ -102,16 +130,17 @@ func (p Period) seen() Damage {
 
 func (d Damage) dot(o Damage) float64 { return d.Fatigue*o.Fatigue + d.Creep*o.Creep }
 
-// sides gives the envelope's two lines. Usage is the lesser of their products with the damage.
-func sides(e damage.Envelope) [2]Damage {
+// envelopeLines gives the envelope's two lines. Usage is the lesser of their products with the damage.
+func envelopeLines(e damage.Envelope) [2]Damage {
 	if e == (damage.Envelope{}) {
 		return [2]Damage{{1, 1}, {1, 1}}
 	}
 	return [2]Damage{{1, (1 - e.Fatigue) / e.Creep}, {(1 - e.Creep) / e.Fatigue, 1}}
 }
 
-func facing(e damage.Envelope, d Damage) Damage {
-	lines := sides(e)
+// governingLine is the line of the envelope that gives the usage of some damage.
+func governingLine(e damage.Envelope, d Damage) Damage {
+	lines := envelopeLines(e)
 	if lines[0].dot(d) <= lines[1].dot(d) {
 		return lines[0]
 	}
@@ -123,7 +152,11 @@ var lattice = sync.OnceValue(func() (points [draws][3]float64) {
 	student := distuv.StudentsT{Sigma: 1, Nu: batches - 1}
 	for i := range points {
 		share := func(step int) float64 { return (float64((i*step+draws/2)%draws) + 0.5) / draws }
-		points[i] = [3]float64{distuv.UnitNormal.Quantile(share(1)), distuv.UnitNormal.Quantile(share(70)), student.Quantile(share(97))}
+		points[i] = [3]float64{
+			distuv.UnitNormal.Quantile(share(1)),
+			distuv.UnitNormal.Quantile(share(70)),
+			student.Quantile(share(97)),
+		}
 	}
 	return points
 })
@@ -134,15 +167,22 @@ type Band struct{ P10, P50, P90 float64 }
 
 // Until forecasts when usage reaches each of some limits, given the damage that is counted so far.
 func (p Pace) Until(counted Damage, envelope damage.Envelope, scatter Scatter, limits ...float64) []Band {
-	sigma := Damage{math.Log(max(1, scatter.Fatigue)) / scatterQuantile, math.Log(max(1, scatter.Creep)) / scatterQuantile}
-	lines, hours := sides(envelope), make([][draws]float64, len(limits))
+	sigma := Damage{
+		Fatigue: math.Log(max(1, scatter.Fatigue)) / scatterQuantile,
+		Creep:   math.Log(max(1, scatter.Creep)) / scatterQuantile,
+	}
+	lines := envelopeLines(envelope)
+	hours := make([][draws]float64, len(limits))
 	for i, z := range lattice() {
 		factor := Damage{math.Exp(sigma.Fatigue * z[0]), math.Exp(sigma.Creep * z[1])}
-		used := Damage{factor.Fatigue * (counted.Fatigue + p.Unseen.Fatigue), factor.Creep * (counted.Creep + p.Unseen.Creep)}
+		used := Damage{
+			Fatigue: factor.Fatigue * (counted.Fatigue + p.Unseen.Fatigue),
+			Creep:   factor.Creep * (counted.Creep + p.Unseen.Creep),
+		}
 		rate := Damage{factor.Fatigue * p.Rate.Fatigue, factor.Creep * p.Rate.Creep}
-		luck := z[2]
-		if luck < 0 { // the Cornish-Fisher term of a studentised mean, on the early side only
-			luck -= p.Skew * (2*min(luck*luck, 4) + 1) / 6
+		rateError := z[2]
+		if rateError < 0 { // the Cornish-Fisher term of a studentised mean, on the early side only
+			rateError -= p.Skew * (2*min(rateError*rateError, 4) + 1) / 6
 		}
 		for k, limit := range limits {
 			var left float64
@@ -152,8 +192,9 @@ func (p Pace) Until(counted Damage, envelope damage.Envelope, scatter Scatter, l
 				}
 			}
 			if left > 0 && !math.IsInf(left, 1) {
-				// The time to come has its own luck, which matters more the shorter it is. The cap is that of one batch.
-				left *= math.Exp(luck * p.Spread * math.Sqrt(1+min(batches, p.Monitored/left)))
+				// The time to come has its own scatter, which matters more the shorter it is.
+				// It is capped at that of one batch.
+				left *= math.Exp(rateError * p.Spread * math.Sqrt(1+min(batches, p.Monitored/left)))
 			}
 			hours[k][i] = left
 		}

@@ -26,12 +26,14 @@ func ExamplePace_Until() {
 
 func TestASteadyPlantHasAClosedForm(t *testing.T) {
 	corner := damage.Envelope{Fatigue: 0.3, Creep: 0.3}
-	band := life.Estimate(hundredDays(life.Damage{Fatigue: 1e-4, Creep: 1e-4}), corner).Until(life.Damage{Fatigue: 0.01, Creep: 0.01}, corner, life.Scatter{}, 1)[0]
+	pace := life.Estimate(hundredDays(life.Damage{Fatigue: 1e-4, Creep: 1e-4}), corner)
+	band := pace.Until(life.Damage{Fatigue: 0.01, Creep: 0.01}, corner, life.Scatter{}, 1)[0]
 	testkit.Within(t, "P10 to the corner", band.P10, 24*2900, 1e-9)
 	testkit.Within(t, "P90 to the corner", band.P90, 24*2900, 1e-9)
 
 	// A factor of 4 at 1.645σ is one of 4^(1.2816/1.645) at the tenth percentile.
-	band = life.Estimate(hundredDays(life.Damage{Creep: 1e-4}), corner).Until(life.Damage{Creep: 0.01}, corner, life.Scatter{Creep: 4}, 1)[0]
+	pace = life.Estimate(hundredDays(life.Damage{Creep: 1e-4}), corner)
+	band = pace.Until(life.Damage{Creep: 0.01}, corner, life.Scatter{Creep: 4}, 1)[0]
 	factor := math.Pow(4, 1.2816/1.6449)
 	testkit.Within(t, "P10", band.P10, 24*(1e4/factor-100), 0.01)
 	testkit.Within(t, "P50", band.P50, 24*9900, 1e-9)
@@ -41,11 +43,13 @@ func TestASteadyPlantHasAClosedForm(t *testing.T) {
 func TestUnmonitoredTimeIsChargedAtTheSeenRate(t *testing.T) {
 	history := append(hundredDays(life.Damage{Fatigue: 1e-4, Creep: 2e-4}), life.Period{Hours: 2400})
 	pace := life.Estimate(history, damage.Envelope{})
-	testkit.Within(t, "the days left", pace.Until(life.Damage{Fatigue: 0.01, Creep: 0.02}, damage.Envelope{}, life.Scatter{}, 1)[0].P50/24, 1/3e-4-200, 1e-9)
+	days := pace.Until(life.Damage{Fatigue: 0.01, Creep: 0.02}, damage.Envelope{}, life.Scatter{}, 1)[0].P50 / 24
+	testkit.Within(t, "the days left", days, 1/3e-4-200, 1e-9)
 }
 
 func TestNoDamageIsNeverAndAPassedLimitIsNow(t *testing.T) {
-	bands := life.Estimate(hundredDays(life.Damage{}), damage.Envelope{}).Until(life.Damage{Creep: 0.6}, damage.Envelope{}, life.Scatter{}, 0.5, 1)
+	pace := life.Estimate(hundredDays(life.Damage{}), damage.Envelope{})
+	bands := pace.Until(life.Damage{Creep: 0.6}, damage.Envelope{}, life.Scatter{}, 0.5, 1)
 	if bands[0].P90 != 0 || !math.IsInf(bands[1].P10, 1) {
 		t.Errorf("got %v", bands)
 	}
@@ -78,10 +82,12 @@ var plants = map[string]plant{
 // backTest runs plants to their true end, and returns the shares that ended before P10 and within the band.
 func backTest(p plant, scatter life.Scatter) (early, within float64) {
 	const runs, known = 600, 730
-	corner, random := damage.Envelope{Fatigue: 0.3, Creep: 0.3}, rand.New(rand.NewPCG(6, 6))
+	corner := damage.Envelope{Fatigue: 0.3, Creep: 0.3}
+	random := rand.New(rand.NewPCG(6, 6))
 	for range runs {
 		draw := func(factor float64) float64 { return math.Pow(max(1, factor), random.NormFloat64()/1.645) }
-		heat, season := life.Damage{Fatigue: draw(scatter.Fatigue), Creep: draw(scatter.Creep)}, random.IntN(365)
+		heat := life.Damage{Fatigue: draw(scatter.Fatigue), Creep: draw(scatter.Creep)}
+		season := random.IntN(365)
 		var history []life.Period
 		var counted, truth life.Damage
 		var band life.Band
@@ -94,10 +100,12 @@ func backTest(p plant, scatter life.Scatter) (early, within float64) {
 			}
 			period := life.Period{Hours: 24}
 			if day < 300 || day >= 360 { // two months go unmonitored
-				period.Monitored, period.Damage = 24, d
+				period.Monitored = 24
+				period.Damage = d
 				counted = life.Damage{Fatigue: counted.Fatigue + d.Fatigue, Creep: counted.Creep + d.Creep}
 			}
-			if history = append(history, period); day == known-1 {
+			history = append(history, period)
+			if day == known-1 {
 				band = life.Estimate(history, corner).Until(counted, corner, scatter, 1)[0]
 			}
 		}

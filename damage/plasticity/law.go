@@ -16,7 +16,7 @@ import (
 )
 
 // The surfaces meet the curve at plastic strains from firstPlastic up, a constant ratio apart.
-// The stress between them is within 0.5%.
+// The stress between them is within 0.5%. The three are part of the stored format.
 const (
 	surfaces     = 22
 	firstPlastic = 1e-5
@@ -30,7 +30,9 @@ type Cyclic struct {
 
 // StrainRange is that of a stable loop with the given stress range.
 func (c Cyclic) StrainRange(stressRange, temperature float64) float64 {
-	return stressRange/c.Modulus.At(temperature) + 2*math.Pow(stressRange/2/c.Strength.At(temperature), 1/c.Exponent.At(temperature))
+	elastic := stressRange / c.Modulus.At(temperature)
+	plasticAmplitude := math.Pow(stressRange/2/c.Strength.At(temperature), 1/c.Exponent.At(temperature))
+	return elastic + 2*plasticAmplitude
 }
 
 // StressRange is that of a stable loop with the given strain range.
@@ -43,18 +45,25 @@ func (c Cyclic) Neuber(product, temperature float64) float64 {
 	return c.StrainRange(c.solve(temperature, 1, product), temperature)
 }
 
-// solve finds the stress range for which it, to a power, times the strain range is the target.
+// solve finds the stress range Δσ for which Δσ^power Δε is the target.
 func (c Cyclic) solve(temperature, power, target float64) float64 {
 	if target <= 0 {
 		return 0
 	}
-	modulus, strength, steepness := c.Modulus.At(temperature), 2*c.Strength.At(temperature), 1/c.Exponent.At(temperature)
-	// In logarithms the curve is convex, so Newton's method falls from the elastic answer without overshoot.
-	stress := min(math.Pow(target*modulus, 1/(1+power)), strength*math.Pow(target/2/math.Pow(strength, power), 1/(steepness+power)))
+	modulus := c.Modulus.At(temperature)
+	strength := 2 * c.Strength.At(temperature)
+	steepness := 1 / c.Exponent.At(temperature)
+	// In logarithms the curve is convex, so Newton's method falls from either term's answer without overshoot.
+	ifElastic := math.Pow(target*modulus, 1/(1+power))
+	ifPlastic := strength * math.Pow(target/2/math.Pow(strength, power), 1/(steepness+power))
+	stress := min(ifElastic, ifPlastic)
 	for range 50 {
-		elastic, plastic := stress/modulus, 2*math.Pow(stress/strength, steepness)
-		step := math.Log((elastic+plastic)*math.Pow(stress, power)/target) / (power + (elastic+steepness*plastic)/(elastic+plastic))
-		if stress *= math.Exp(-step); !(step > 1e-9) {
+		elastic := stress / modulus
+		plastic := 2 * math.Pow(stress/strength, steepness)
+		slope := power + (elastic+steepness*plastic)/(elastic+plastic)
+		step := math.Log((elastic+plastic)*math.Pow(stress, power)/target) / slope
+		stress *= math.Exp(-step)
+		if !(step > 1e-9) {
 			break
 		}
 	}
@@ -70,62 +79,25 @@ type hardening struct {
 
 func (c Cyclic) hardening(temperature float64) *hardening {
 	h := &hardening{temperature: temperature}
-	scale, exponent := c.Strength.At(temperature)/c.Modulus.At(temperature), c.Exponent.At(temperature)
+	scale := c.Strength.At(temperature) / c.Modulus.At(temperature)
+	exponent := c.Exponent.At(temperature)
 	// The curve is a power law, so its stresses too are a constant ratio apart.
-	plastic, stress, stressRatio := firstPlastic, scale*math.Pow(firstPlastic, exponent), math.Pow(plasticRatio, exponent)
+	plastic := firstPlastic
+	stress := scale * math.Pow(firstPlastic, exponent)
+	stressRatio := math.Pow(plasticRatio, exponent)
 	// The first surface lies a little inside the curve, so that slopes only ever rise.
 	radius := scale * math.Pow(firstPlastic/4, exponent)
 	var reached, slope float64 // plastic strain at this surface, and its slope before it
 	for i := range surfaces {
-		plastic, stress = plastic*plasticRatio, stress*stressRatio
+		plastic *= plasticRatio
+		stress *= stressRatio
 		onward := (plastic - reached) / (stress - radius)
-		h.radius[i], h.compliance[i] = radius, max(onward-slope, 1e-9)
-		h.stiffness[i], radius, slope, reached = 1/h.compliance[i], stress, onward, plastic
+		h.radius[i] = radius
+		h.compliance[i] = max(onward-slope, 1e-9)
+		h.stiffness[i] = 1 / h.compliance[i]
+		radius = stress
+		slope = onward
+		reached = plastic
 	}
 	return h
-}
-
-// CreepRate is a steady creep law.
-type CreepRate interface {
-	// Rate is the equivalent creep strain per hour.
-	Rate(stress, temperature float64) float64
-}
-
-const (
-	zeroCelsius = 273.15
-	gasConstant = 8.314462618 // J/(mol K)
-)
-
-// Norton is the law A σⁿ exp(−Q/RT), per hour, with Q in J/mol.
-type Norton struct{ A, N, Q float64 }
-
-// Rate implements [CreepRate].
-func (l Norton) Rate(stress, temperature float64) float64 {
-	return l.A * math.Exp(l.N*math.Log(stress)-l.Q/(gasConstant*(temperature+zeroCelsius)))
-}
-
-// KocksMecking is the law ε₀ exp(C B) (σ/G)^(C A), per hour, with C = −G b³/(k T), G the
-// shear modulus and b the Burgers vector in mm: a power law whose exponent follows temperature.
-type KocksMecking struct {
-	A, B, Burgers, Reference float64
-	Modulus                  strainrecon.Property
-	Poisson                  float64
-}
-
-// Rate implements [CreepRate].
-func (l KocksMecking) Rate(stress, temperature float64) float64 {
-	return l.rateOn(l.isotherm(temperature), stress)
-}
-
-// isotherm is the part of [KocksMecking] that depends on temperature alone.
-type isotherm struct{ temperature, shear, c float64 }
-
-func (l *KocksMecking) isotherm(temperature float64) isotherm {
-	const boltzmann = 1.380649e-20 // N mm/K
-	shear := l.Modulus.At(temperature) / (2 * (1 + l.Poisson))
-	return isotherm{temperature, shear, -shear * l.Burgers * l.Burgers * l.Burgers / (boltzmann * (temperature + zeroCelsius))}
-}
-
-func (l *KocksMecking) rateOn(at isotherm, stress float64) float64 {
-	return l.Reference * math.Exp(at.c*(l.B+l.A*math.Log(stress/at.shear)))
 }

@@ -29,13 +29,13 @@ type Material struct {
 // State is all that a [Solid] remembers. The zero value is virgin and unloaded.
 // Its stresses are divided by Young's modulus.
 type State struct {
-	Elastic     vector // what the stress would be without inelastic strain
-	Stress      vector
-	Radial      float64
-	Plastic     [surfaces]vector
-	Yielded     int // the surfaces from this one outwards have never moved
-	Creep       vector
-	Temperature float64
+	Elastic     vector           // what the stress would be without inelastic strain
+	Stress      vector           // the deviator of the stress
+	Radial      float64          // the stress through the wall
+	Plastic     [surfaces]vector // the plastic strain of each surface, the innermost first
+	Yielded     int              // the surfaces from this one outwards have never moved
+	Creep       vector           // the creep strain
+	Temperature float64          // °C
 }
 
 // Solid is one spot of metal. Make it with [New]. It is not safe for concurrent use; copy its State to save it.
@@ -74,23 +74,29 @@ type Load struct {
 func (s *Solid) Advance(load Load, hours float64, visit func(hours float64)) {
 	state := &s.State
 	from, to := state.Elastic, deviator(load.Elastic)
-	fromRadial, fromTemperature, change := state.Radial, state.Temperature, to.plus(-1, from)
+	fromRadial := state.Radial
+	fromTemperature := state.Temperature
+	change := to.plus(-1, from)
 	if hours == 0 {
 		fromTemperature = load.Temperature
 	}
-	s.heat(fromTemperature)
-	parts := math.Ceil(min(maxParts, max(1, change.length()/(partSize*s.hardening.radius[0]), math.Abs(load.Temperature-fromTemperature)/hardeningStep)))
+	s.setTemperature(fromTemperature)
+	partsByStrain := change.length() / (partSize * s.hardening.radius[0])
+	partsByTemperature := math.Abs(load.Temperature-fromTemperature) / hardeningStep
+	parts := math.Ceil(min(maxParts, max(1, partsByStrain, partsByTemperature)))
 	for part := 1.0; part <= parts; part++ {
 		s.creep(load.Primary, hours/parts/2, visit)
 		left := 1 - part/parts
-		state.Elastic, state.Radial = to.plus(-left, change), load.Elastic.Radial+left*(fromRadial-load.Elastic.Radial)
-		s.heat(load.Temperature + left*(fromTemperature-load.Temperature))
+		state.Elastic = to.plus(-left, change)
+		state.Radial = load.Elastic.Radial + left*(fromRadial-load.Elastic.Radial)
+		s.setTemperature(load.Temperature + left*(fromTemperature-load.Temperature))
 		s.balance()
 		s.creep(load.Primary, hours/parts/2, visit)
 	}
 }
 
-func (s *Solid) heat(temperature float64) {
+// setTemperature also selects the surfaces for that temperature, rounded up to a whole hardeningStep.
+func (s *Solid) setTemperature(temperature float64) {
 	s.State.Temperature = temperature
 	if h := s.hardening; h != nil && temperature <= h.temperature && temperature > h.temperature-hardeningStep {
 		return
@@ -106,14 +112,16 @@ func (s *Solid) heat(temperature float64) {
 // modulus is Young's, at the present temperature.
 func (s *Solid) modulus() float64 {
 	if s.latestModulus.Value == 0 || s.latestModulus.Temperature != s.State.Temperature {
-		s.latestModulus = strainrecon.PropertyRow{Temperature: s.State.Temperature, Value: s.material.Cyclic.Modulus.At(s.State.Temperature)}
+		s.latestModulus.Temperature = s.State.Temperature
+		s.latestModulus.Value = s.material.Cyclic.Modulus.At(s.State.Temperature)
 	}
 	return s.latestModulus.Value
 }
 
 // balance finds the stress at which the surfaces' plastic strain and the constraint agree.
 func (s *Solid) balance() {
-	state, h := &s.State, s.hardening
+	state := &s.State
+	h := s.hardening
 	trial := state.Elastic.plus(-1, s.stiffness.times(s.inelastic()))
 	if !s.yields(trial) {
 		state.Stress = trial
@@ -121,20 +129,22 @@ func (s *Solid) balance() {
 	}
 	var slope matrix
 	stress := state.Stress
-	misfit := s.misfit(stress, trial, &slope)
-	for i := 0; i < 100 && misfit.length() > 1e-13; i++ {
-		// Halving keeps Newton's method from leaping to and fro across a surface.
-		step, before := slope.solve(misfit), misfit.length()
+	residual := s.residual(stress, trial, &slope)
+	for i := 0; i < 100 && residual.length() > 1e-13; i++ {
+		// Halving keeps Newton's method from oscillating across a surface.
+		step := slope.solve(residual)
+		before := residual.length()
 		for share := 1.0; ; share /= 2 {
 			next := stress.plus(-share, step)
-			if misfit = s.misfit(next, trial, &slope); misfit.length() < before || share < 1e-6 {
+			residual = s.residual(next, trial, &slope)
+			if residual.length() < before || share < 1e-6 {
 				stress = next
 				break
 			}
 		}
 	}
 	state.Stress = stress
-	for i := range s.inReach(stress) {
+	for i := range s.surfacesInReach(stress) {
 		offset := stress.plus(-h.stiffness[i], state.Plastic[i])
 		if distance := offset.length(); distance > h.radius[i] {
 			state.Plastic[i] = state.Plastic[i].plus(h.compliance[i]*(1-h.radius[i]/distance), offset)
@@ -143,10 +153,12 @@ func (s *Solid) balance() {
 	}
 }
 
-// inReach is the number of surfaces that a stress may lie outside. Those that have never
-// moved are nested around zero, so it is inside all that follow the first to hold it.
-func (s *Solid) inReach(stress vector) int {
-	count, square, radius := s.State.Yielded, stress.dot(stress), &s.hardening.radius
+// surfacesInReach is the number of surfaces that a stress may lie outside. Those that have never moved
+// are nested around zero, so once one of them holds the stress, all the larger ones do too.
+func (s *Solid) surfacesInReach(stress vector) int {
+	count := s.State.Yielded
+	square := stress.dot(stress)
+	radius := &s.hardening.radius
 	for count < surfaces && square > radius[count]*radius[count] {
 		count++
 	}
@@ -156,20 +168,22 @@ func (s *Solid) inReach(stress vector) int {
 // yields reports whether a stress lies outside any surface.
 func (s *Solid) yields(stress vector) bool {
 	h := s.hardening
-	for i := range s.inReach(stress) {
-		if offset := stress.plus(-h.stiffness[i], s.State.Plastic[i]); !(offset.dot(offset) <= h.radius[i]*h.radius[i]) {
+	for i := range s.surfacesInReach(stress) {
+		offset := stress.plus(-h.stiffness[i], s.State.Plastic[i])
+		if !(offset.dot(offset) <= h.radius[i]*h.radius[i]) {
 			return true
 		}
 	}
 	return false
 }
 
-// misfit is how far a stress lies from the trial less what its new plastic strain takes off. It also sets that misfit's slope.
-func (s *Solid) misfit(stress, trial vector, slope *matrix) vector {
+// residual is zero at the stress that equals the trial less what its own new plastic
+// strain takes off. It also sets slope to its derivative by the stress.
+func (s *Solid) residual(stress, trial vector, slope *matrix) vector {
 	h := s.hardening
 	var flow vector
 	var compliance matrix
-	for i := range s.inReach(stress) {
+	for i := range s.surfacesInReach(stress) {
 		offset := stress.plus(-h.stiffness[i], s.State.Plastic[i])
 		square := offset.dot(offset)
 		if square <= h.radius[i]*h.radius[i] {
@@ -187,6 +201,7 @@ func (s *Solid) misfit(stress, trial vector, slope *matrix) vector {
 	return stress.plus(-1, trial).plus(1, s.stiffness.times(flow))
 }
 
+// inelastic is the sum of the creep strain and of every surface's plastic strain.
 func (s *Solid) inelastic() vector {
 	sum := s.State.Creep
 	for _, plastic := range s.State.Plastic[:s.State.Yielded] {
@@ -202,30 +217,33 @@ func (s *Solid) creep(primary strainrecon.Stress, hours float64, visit func(hour
 	}
 	state := &s.State
 	modulus := s.modulus()
-	var floor, kept vector
+	// The primary stress creeps without relaxing, so only the flow beyond its own counts.
+	var floor, primaryFlow vector
 	if primary != (strainrecon.Stress{}) {
 		floor = floor.plus(1/modulus, deviator(primary))
-		kept = s.flow(floor, modulus)
+		primaryFlow = s.flow(floor, modulus)
 	}
 	for count := 0; hours > 0; count++ {
 		start := state.Stress
-		flow := s.flow(start, modulus).plus(-1, kept)
-		pace, step := s.stiffness.times(flow).length(), hours
+		flow := s.flow(start, modulus).plus(-1, primaryFlow)
+		relaxationRate := s.stiffness.times(flow).length()
+		step := hours
 		// Near the primary stress the steps would shrink without end, and there is nothing left to relax.
-		room := min(relaxationStep*start.length(), start.plus(-1, floor).length()/4)
-		if count >= maxRelaxations || room < 1e-4*start.length() {
+		allowed := min(relaxationStep*start.length(), start.plus(-1, floor).length()/4)
+		if count >= maxRelaxations || allowed < 1e-4*start.length() {
 			flow = vector{}
-		} else if pace*hours > room {
-			step = room / pace
+		} else if relaxationRate*hours > allowed {
+			step = allowed / relaxationRate
 		}
 		state.Stress = start.plus(-step/2, s.stiffness.times(flow))
 		if visit != nil {
 			visit(step)
 		}
-		if pace*step > 1e-4*start.length() && flow != (vector{}) {
-			flow = s.flow(state.Stress, modulus).plus(-1, kept)
+		if relaxationRate*step > 1e-4*start.length() && flow != (vector{}) {
+			flow = s.flow(state.Stress, modulus).plus(-1, primaryFlow)
 		}
-		state.Creep, state.Stress = state.Creep.plus(step, flow), start.plus(-step, s.stiffness.times(flow))
+		state.Creep = state.Creep.plus(step, flow)
+		state.Stress = start.plus(-step, s.stiffness.times(flow))
 		if step < hours { // a falling stress may drag the surfaces with it
 			s.balance()
 		}
@@ -233,6 +251,7 @@ func (s *Solid) creep(primary strainrecon.Stress, hours float64, visit func(hour
 	}
 }
 
+// flow is the creep strain per hour at a stress, which is divided by the modulus.
 func (s *Solid) flow(stress vector, modulus float64) vector {
 	length := stress.length()
 	if s.material.Creep == nil || length == 0 {
@@ -258,7 +277,8 @@ func (s *Solid) Relax(stress float64) {
 	now := state.Stress
 	if length := now.length(); length > 0 {
 		flow := vector{}.plus(min(stress/s.modulus()/length, 1), now)
-		state.Creep, state.Stress = state.Creep.plus(1, flow), now.plus(-1, s.stiffness.times(flow))
+		state.Creep = state.Creep.plus(1, flow)
+		state.Stress = now.plus(-1, s.stiffness.times(flow))
 	}
 }
 
@@ -272,8 +292,14 @@ func (s *Solid) Stress() strainrecon.Stress {
 
 // Strain is the total mechanical strain, in the directions that are not imposed too.
 func (s *Solid) Strain() strainrecon.Strain {
-	e, p := s.Elastic().Strain(s.material.Poisson), s.inelastic().stress(0).Strain(0.5)
-	return strainrecon.Strain{Axial: e.Axial + p.Axial, Hoop: e.Hoop + p.Hoop, Shear: e.Shear + p.Shear, Radial: e.Radial + p.Radial}
+	e := s.Elastic().Strain(s.material.Poisson)
+	p := s.inelastic().stress(0).Strain(0.5)
+	return strainrecon.Strain{
+		Axial:  e.Axial + p.Axial,
+		Hoop:   e.Hoop + p.Hoop,
+		Shear:  e.Shear + p.Shear,
+		Radial: e.Radial + p.Radial,
+	}
 }
 
 // Equivalent is the elastic and the inelastic strain as one vector. Under proportional

@@ -18,9 +18,15 @@ func deviator(s strainrecon.Stress) vector {
 	return vector{halfRoot3 * (s.Axial - s.Hoop), 2 * halfRoot3 * s.Shear, (s.Axial+s.Hoop)/2 - s.Radial}
 }
 
+// stress inverts deviator, given the radial stress.
 func (v vector) stress(radial float64) strainrecon.Stress {
 	half := v.X / (2 * halfRoot3)
-	return strainrecon.Stress{Axial: v.Z + radial + half, Hoop: v.Z + radial - half, Shear: v.Y / (2 * halfRoot3), Radial: radial}
+	return strainrecon.Stress{
+		Axial:  v.Z + radial + half,
+		Hoop:   v.Z + radial - half,
+		Shear:  v.Y / (2 * halfRoot3),
+		Radial: radial,
+	}
 }
 
 func (v vector) dot(o vector) float64 { return v.X*o.X + v.Y*o.Y + v.Z*o.Z }
@@ -38,49 +44,23 @@ func (m *matrix) times(v vector) vector { return vector{m[0].dot(v), m[1].dot(v)
 
 // add adds a multiple of v vᵀ.
 func (m *matrix) add(scale float64, v vector) {
-	m[0], m[1], m[2] = m[0].plus(scale*v.X, v), m[1].plus(scale*v.Y, v), m[2].plus(scale*v.Z, v)
+	m[0] = m[0].plus(scale*v.X, v)
+	m[1] = m[1].plus(scale*v.Y, v)
+	m[2] = m[2].plus(scale*v.Z, v)
 }
 
 // addIdentity adds a multiple of the identity.
 func (m *matrix) addIdentity(scale float64) {
-	m[0].X, m[1].Y, m[2].Z = m[0].X+scale, m[1].Y+scale, m[2].Z+scale
+	m[0].X += scale
+	m[1].Y += scale
+	m[2].Z += scale
 }
 
 // solve returns x for which m x = v, by Cramer's rule.
 func (m *matrix) solve(v vector) vector {
-	a, b, c := m[1].cross(m[2]), m[2].cross(m[0]), m[0].cross(m[1])
+	a := m[1].cross(m[2])
+	b := m[2].cross(m[0])
+	c := m[0].cross(m[1])
 	scale := 1 / m[0].dot(a)
 	return vector{}.plus(scale*v.X, a).plus(scale*v.Y, b).plus(scale*v.Z, c)
-}
-
-// Constraint says which strains are imposed. In the other directions the stress is.
-type Constraint struct {
-	Kind      ConstraintKind
-	Direction float64 // of a Uniaxial one, in degrees from the pipe axis
-}
-
-// ConstraintKind is the kind of a [Constraint].
-type ConstraintKind int
-
-const (
-	// Biaxial imposes every strain in the surface, as a rosette or a thermal gradient does.
-	Biaxial ConstraintKind = iota
-	// Tube imposes the axial and the shear strain.
-	Tube
-	// Uniaxial imposes the strain in one direction.
-	Uniaxial
-)
-
-// stiffness is the stress, over Young's modulus, that a unit of inelastic strain takes off.
-func (c Constraint) stiffness(poisson float64) (m matrix) {
-	shear := 3 / (2 * (1 + poisson))
-	if c.Kind == Biaxial {
-		return matrix{{shear, 0, 0}, {0, shear, 0}, {0, 0, 1 / (2 * (1 - poisson))}}
-	}
-	sin, cos := math.Sincos(c.Direction * math.Pi / 90)
-	m.add(1, vector{halfRoot3 * cos, halfRoot3 * sin, 0.5})
-	if c.Kind == Tube {
-		m.add(shear, vector{0, 1, 0})
-	}
-	return m
 }

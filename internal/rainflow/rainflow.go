@@ -26,7 +26,9 @@ type Count struct {
 
 // Find counts a signal, which holds no NaN and fewer than 2³¹ samples.
 func (c *Count) Find(signal []float64) {
-	c.Closed, c.Residue, c.heights = c.Closed[:0], c.Residue[:0], c.heights[:0]
+	c.Closed = c.Closed[:0]
+	c.Residue = c.Residue[:0]
+	c.heights = c.heights[:0]
 	if len(signal) == 0 {
 		return
 	}
@@ -37,7 +39,9 @@ func (c *Count) Find(signal []float64) {
 	}
 	rising := bit(signal[start] > signal[0])
 	sign := float64(1 - 2*rising) // of the next reversal's height
-	c.Residue, c.heights, sign = append(c.Residue, 0), append(c.heights, sign*signal[0]), -sign
+	c.Residue = append(c.Residue, 0)
+	c.heights = append(c.heights, sign*signal[0])
+	sign = -sign
 	var turns [2 * batch]int32
 	for ; start < len(signal); start += batch {
 		var found int
@@ -59,25 +63,33 @@ func findTurns(turns *[2 * batch]int32, wasRising int, signal []float64, start i
 		}
 		rising := bit(x > previous)
 		last += rising ^ wasRising
-		turns[last&(2*batch-1)], previous, wasRising = int32(i), x, rising
+		turns[last&(2*batch-1)] = int32(i)
+		previous = x
+		wasRising = rising
 	}
 	return last, wasRising
 }
 
 // push adds reversals to the residue, and closes the cycles that they complete. It returns the next one's sign.
 func (c *Count) push(signal []float64, turns []int32, sign float64) float64 {
-	n, closed := len(c.Residue), slices.Grow(c.Closed, (len(c.Residue)+len(turns))/2)
-	residue, heights := slices.Grow(c.Residue, len(turns))[:n+len(turns)], slices.Grow(c.heights, len(turns))[:n+len(turns)]
+	n := len(c.Residue)
+	closed := slices.Grow(c.Closed, (len(c.Residue)+len(turns))/2)
+	residue := slices.Grow(c.Residue, len(turns))[:n+len(turns)]
+	heights := slices.Grow(c.heights, len(turns))[:n+len(turns)]
 	for _, i := range turns {
 		height := sign * signal[i]
 		// Comparing values, not ranges, keeps round-off out of the decision.
 		for ; n >= 3 && height >= heights[n-2] && heights[n-3] >= heights[n-1]; n -= 2 {
 			closed = append(closed, Cycle{residue[n-2], residue[n-1]})
 		}
-		residue[n], heights[n], sign = i, height, -sign
+		residue[n] = i
+		heights[n] = height
+		sign = -sign
 		n++
 	}
-	c.Closed, c.Residue, c.heights = closed, residue[:n], heights[:n]
+	c.Closed = closed
+	c.Residue = residue[:n]
+	c.heights = heights[:n]
 	return sign
 }
 

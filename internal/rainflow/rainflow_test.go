@@ -28,10 +28,12 @@ func TestCountsEqualASTM(t *testing.T) {
 	var count rainflow.Count // reused, as the product does
 	testkit.Check(t, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		levels, dwell := rapid.IntRange(1, 50).Draw(t, "levels"), rapid.SampledFrom([]int{1, 2, 700}).Draw(t, "dwell")
+		levels := rapid.IntRange(1, 50).Draw(t, "levels")
+		dwell := rapid.SampledFrom([]int{1, 2, 700}).Draw(t, "dwell")
 		signal := make([]float64, rapid.SampledFrom([]int{0, 1, 2, 3, 9, 512, 513, 514, 1025, 5000}).Draw(t, "length"))
 		for i := range signal {
-			if signal[i] = signal[max(i-1, 0)]; random.IntN(dwell) == 0 {
+			signal[i] = signal[max(i-1, 0)]
+			if random.IntN(dwell) == 0 {
 				signal[i] = float64(random.IntN(levels) - levels/2)
 			}
 		}

@@ -51,19 +51,23 @@ func (s *Stream) Add(at int64, value float64, own Highs, closed func(Swing)) {
 	}
 }
 
+// push adds a point to the residue, and closes the cycles that it completes.
 func (s *Stream) push(next Reversal, closed func(Swing)) {
 	r := s.Residue
 	n := len(r)
 	switch {
 	case n > 0 && next.Value == r[n-1].Value:
-		r[n-1].Own, r[n-1].Since = r[n-1].Own.with(next.Own), r[n-1].Since.with(next.Since)
+		r[n-1].Own = r[n-1].Own.with(next.Own)
+		r[n-1].Since = r[n-1].Since.with(next.Since)
 		return
 	case n > 1 && (next.Value > r[n-1].Value) == (r[n-1].Value > r[n-2].Value):
 		next.Since = next.Since.with(r[n-1].Since)
 		n--
 	}
 	for ; n >= 3; n -= 2 {
-		a, b, c := r[n-3].Value, &r[n-2], &r[n-1]
+		a := r[n-3].Value
+		b := &r[n-2]
+		c := &r[n-1]
 		if min(b.Value, c.Value) < min(a, next.Value) || max(b.Value, c.Value) > max(a, next.Value) {
 			break
 		}
@@ -77,8 +81,10 @@ func (s *Stream) push(next Reversal, closed func(Swing)) {
 // shorten takes two reversals from the narrower end of a residue that only grows
 // or decays, and books them as one cycle of their larger leg.
 func (s *Stream) shorten(closed func(Swing)) {
-	r, i := s.Residue, 0
-	if last := len(r) - 1; s.leg(last-3).Range() < s.leg(2).Range() {
+	r := s.Residue
+	i := 0
+	last := len(r) - 1
+	if s.leg(last-3).Range() < s.leg(2).Range() {
 		i = last - 3
 	}
 	first, second := s.leg(i), s.leg(i+1)
@@ -86,7 +92,8 @@ func (s *Stream) shorten(closed func(Swing)) {
 	if second.Range() > first.Range() {
 		first = second
 	}
-	first.Count, first.Highs = 1, highs
+	first.Count = 1
+	first.Highs = highs
 	closed(first)
 	if i == 0 {
 		s.Residue = slices.Delete(r, 0, 2)
@@ -96,6 +103,7 @@ func (s *Stream) shorten(closed func(Swing)) {
 	s.Residue = slices.Delete(r, i+1, i+3)
 }
 
+// leg is the half cycle from the residue's i-th reversal to the next.
 func (s *Stream) leg(i int) Swing {
 	from, to := s.Residue[i], s.Residue[i+1]
 	return Swing{from, to, 0.5, from.Own.with(to.Since)}

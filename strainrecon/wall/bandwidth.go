@@ -27,46 +27,57 @@ func (e *Estimator) Foresee(interval time.Duration, temperature float64) Sight {
 // Sight is what has lately been visible. It is false until the sample rate is known.
 func (e *Estimator) Sight() (Sight, bool) {
 	s := &e.state
-	if s.Sampling.Interval == 0 {
+	if s.sampling.interval == 0 {
 		return Sight{}, false
 	}
-	return e.sight(e.nearest(), &s.Meters[e.nearest()], s.Sampling, s.Temperature), true
+	return e.sight(e.nearest(), &s.meters[e.nearest()], s.sampling, s.temperature), true
 }
 
+// sight finds the bandwidth of one sensor by bisection, below half the rate at which its cells come.
 func (e *Estimator) sight(index int, meter *noiseMeter, read sampling, temperature float64) Sight {
-	m, shapes := &e.model, e.model.modes(e.model.biotClass(temperature))
-	sensor, response := m.Sensors[index], m.response(index, temperature)
-	pace := m.Diffusivity.At(temperature) / (m.Pipe.Wall * m.Pipe.Wall)
+	m := &e.model
+	shapes := e.model.modes(e.model.biotClass(temperature))
+	sensor := m.Sensors[index]
+	response := m.response(index, temperature)
+	fourierRate := m.Diffusivity.At(temperature) / (m.Pipe.Wall * m.Pipe.Wall)
 	// power is the random walk's spectrum as the sensor shows it.
 	power := func(omega float64) float64 {
 		// The wall's gain is 1 − Σ weight·s/(s + rate) at s = iω, in real arithmetic, which is much quicker.
-		inPhase, quadrature := 1.0, 0.0
+		inPhase := 1.0
+		quadrature := 0.0
 		for k, weight := range shapes.weights[outputs+index] {
-			rate := shapes.rates[k] * pace
+			rate := shapes.rates[k] * fourierRate
 			share := weight * omega / (omega*omega + rate*rate)
-			inPhase, quadrature = inPhase-share*omega, quadrature-share*rate
+			inPhase -= share * omega
+			quadrature -= share * rate
 		}
 		lag := omega * sensor.Lag.Seconds()
-		return wander / response * (inPhase*inPhase + quadrature*quadrature) / (omega * omega * (1 + lag*lag))
+		return walkVariance / response * (inPhase*inPhase + quadrature*quadrature) / (omega * omega * (1 + lag*lag))
 	}
-	noise, rate := meter.variance(sensor, read.Readings, read.Interval, response)*read.Interval, 2*math.Pi/read.Interval
-	// Wiener's gain against noise and against the nearest aliases; and peaks can fall between samples.
+	noise := meter.variance(sensor, read.readings, read.interval, response) * read.interval
+	rate := 2 * math.Pi / read.interval
+	// shares gives the parts of a swing's range that the wall and the sampling let through. The first is Wiener's
+	// gain against noise. The second is that against the nearest aliases, less the peaks that fall between samples.
 	shares := func(omega float64) (wall, sampling float64) {
 		signal := power(omega)
-		return signal / (signal + noise), signal / (signal + power(rate-omega) + power(rate+omega)) * math.Cos(omega*read.Interval/2)
+		wall = signal / (signal + noise)
+		sampling = signal / (signal + power(rate-omega) + power(rate+omega)) * math.Cos(omega*read.interval/2)
+		return wall, sampling
 	}
 	low, high := 0.0, rate/2
 	for range 16 {
-		if wall, sampling := shares((low + high) / 2); wall*sampling >= observable {
-			low = (low + high) / 2
+		middle := (low + high) / 2
+		wall, sampling := shares(middle)
+		if wall*sampling >= observable {
+			low = middle
 		} else {
-			high = (low + high) / 2
+			high = middle
 		}
 	}
 	wall, sampling := shares(high)
-	sight := Sight{Bandwidth: low / (2 * math.Pi), BySampling: sampling < wall && read.Readings < 1.5}
+	sight := Sight{Bandwidth: low / (2 * math.Pi), BySampling: sampling < wall && read.readings < 1.5}
 	if meter.measured() {
-		sight.Noise = math.Sqrt(max(meter.Variance*read.Readings, meter.rounding()))
+		sight.Noise = math.Sqrt(max(meter.cellVariance*read.readings, meter.rounding()))
 	}
 	return sight
 }

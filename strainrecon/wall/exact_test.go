@@ -11,10 +11,14 @@ import (
 func bessel(z complex128) (i, k [2]complex128) {
 	const steps = 4000
 	for s := range steps {
-		angle, t := math.Pi*(float64(s)+0.5)/steps, 8*(float64(s)+0.5)/steps
-		rising, falling := cmplx.Exp(z*complex(math.Cos(angle)-1, 0))/steps, cmplx.Exp(z*complex(1-math.Cosh(t), 0))*8/steps
-		i[0], i[1] = i[0]+rising, i[1]+rising*complex(math.Cos(angle), 0)
-		k[0], k[1] = k[0]+falling, k[1]+falling*complex(math.Cosh(t), 0)
+		angle := math.Pi * (float64(s) + 0.5) / steps
+		t := 8 * (float64(s) + 0.5) / steps
+		rising := cmplx.Exp(z*complex(math.Cos(angle)-1, 0)) / steps
+		falling := cmplx.Exp(z*complex(1-math.Cosh(t), 0)) * 8 / steps
+		i[0] += rising
+		i[1] += rising * complex(math.Cos(angle), 0)
+		k[0] += falling
+		k[1] += falling * complex(math.Cosh(t), 0)
 	}
 	return i, k
 }

@@ -19,7 +19,7 @@ const (
 	biotStep = 1.01
 )
 
-// The rows of modes.weights. The sensors' follow.
+// These index the first rows of modes.weights, and the temperatures of a profile. The sensors' rows follow.
 const (
 	atBore = iota
 	atMean
@@ -59,6 +59,7 @@ func (m *Model) modes(biotClass int) *modes {
 	return found.(*modes)
 }
 
+// terms is the number of modes. It decides the size of the stored state, and so must not change.
 func (m *Model) terms() int {
 	if m.Film > 0 {
 		return mostTerms
@@ -66,7 +67,7 @@ func (m *Model) terms() int {
 	return min(mostTerms, int(fewestTerms/math.Sqrt(1-m.Sensors[0].Depth/m.Pipe.Wall)))
 }
 
-// biotClass names the modes that hold at a temperature.
+// biotClass is the power of biotStep that is nearest to the Biot number at a temperature. It is zero with no film.
 func (m *Model) biotClass(temperature float64) int {
 	if m.Film == 0 {
 		return 0
@@ -79,8 +80,12 @@ func (m *Model) biotClass(temperature float64) int {
 // 1 outside: Legendre polynomials, times x where the bore's temperature is the driving one.
 func (m *Model) basis(x float64) (values, slopes *mat.VecDense) {
 	n := m.terms()
-	p, dp, s := make([]float64, n), make([]float64, n), 2*x-1
-	p[0], p[1], dp[1] = 1, s, 2
+	p := make([]float64, n)
+	dp := make([]float64, n)
+	s := 2*x - 1
+	p[0] = 1
+	p[1] = s
+	dp[1] = 2
 	for j := 2; j < n; j++ {
 		k := float64(j)
 		p[j] = ((2*k-1)*s*p[j-1] - (k-1)*p[j-2]) / k
@@ -88,7 +93,8 @@ func (m *Model) basis(x float64) (values, slopes *mat.VecDense) {
 	}
 	if m.Film == 0 {
 		for j := range p {
-			p[j], dp[j] = x*p[j], p[j]+x*dp[j]
+			dp[j] = p[j] + x*dp[j]
+			p[j] *= x
 		}
 	}
 	return mat.NewVecDense(n, p), mat.NewVecDense(n, dp)
@@ -100,8 +106,11 @@ func (m *Model) newModes(biotClass int) *modes {
 	n := m.terms()
 	bore := m.Pipe.OuterDiameter/2/m.Pipe.Wall - 1 // radius, in walls
 	area := bore + 0.5
-	mass, stiffness, load := mat.NewSymDense(n, nil), mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
-	nodes, shares := make([]float64, n+2), make([]float64, n+2)
+	mass := mat.NewSymDense(n, nil)
+	stiffness := mat.NewSymDense(n, nil)
+	load := mat.NewVecDense(n, nil)
+	nodes := make([]float64, n+2)
+	shares := make([]float64, n+2)
 	quad.Legendre{}.FixedLocations(nodes, shares, 0, 1)
 	for i, x := range nodes {
 		values, slopes := m.basis(x)
@@ -124,7 +133,10 @@ func (m *Model) newModes(biotClass int) *modes {
 		weights.MulElemVec(&weights, &excitation)
 		return weights.RawVector().Data
 	}
-	at := func(x float64) []float64 { values, _ := m.basis(x); return weigh(values) }
+	at := func(x float64) []float64 {
+		values, _ := m.basis(x)
+		return weigh(values)
+	}
 	result := &modes{rates: rates, weights: [][]float64{atBore: at(0), atMean: weigh(load), atOuter: at(1)}}
 	for _, s := range m.Sensors {
 		weights := make([]float64, n) // the fluid is the driving temperature itself

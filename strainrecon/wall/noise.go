@@ -17,37 +17,39 @@ const (
 	clippedRatio     = 9
 	// coarsestResolution, in K, keeps a real step from passing for a logger's last digit.
 	coarsestResolution = 1.0
-	// quietest is the least noise that is believed, as K² times response times per
+	// leastVariance is the least noise that is believed, as K² times response times per
 	// cell. It caps the gain near 40, beyond which errors of the model would dominate.
-	quietest = 1.5e-5
+	leastVariance = 1.5e-5
 )
 
 // noiseMeter measures a sensor's noise, on the averages of its cells.
 type noiseMeter struct {
-	Times    [differenceOrder + 1]int64 // of the latest cells, newest first
-	Values   [differenceOrder + 1]float64
-	Filled   int
-	Count    int     // differences taken
-	Variance float64 // K², of a cell
+	times        [differenceOrder + 1]int64 // of the latest cells, newest first
+	values       [differenceOrder + 1]float64
+	filled       int     // how many of those are in use
+	differences  int     // taken so far
+	cellVariance float64 // K², of a cell
 
-	Last       float64 // reading
-	Repeated   bool
-	Resolution float64 // the smallest step out of a run of equal readings
+	last       float64 // the latest reading
+	repeated   bool    // it equalled the one before it
+	resolution float64 // the smallest step out of a run of equal readings
 
 	weights differenceWeights
 }
 
-// differenceWeights make a divided difference, which allows for uneven times. Even ones need them found only once.
+// differenceWeights make a divided difference, which allows for uneven times.
 type differenceWeights struct {
 	ages    [differenceOrder + 1]int64
 	weights [differenceOrder + 1]float64
 	norm    float64 // the sum of their squares
 }
 
+// fit finds the weights for some times, unless they are spaced as the last ones were.
 func (d *differenceWeights) fit(times *[differenceOrder + 1]int64) {
 	same := d.norm != 0
 	for i, at := range times {
-		same, d.ages[i] = same && d.ages[i] == times[0]-at, times[0]-at
+		same = same && d.ages[i] == times[0]-at
+		d.ages[i] = times[0] - at
 	}
 	if same {
 		return
@@ -65,53 +67,59 @@ func (d *differenceWeights) fit(times *[differenceOrder + 1]int64) {
 	}
 }
 
+// addReading looks for the resolution of the logger.
 func (m *noiseMeter) addReading(value float64) {
-	if step := math.Abs(value - m.Last); m.Repeated && step > 0 && (m.Resolution == 0 || step < m.Resolution) {
-		m.Resolution = step
+	if step := math.Abs(value - m.last); m.repeated && step > 0 && (m.resolution == 0 || step < m.resolution) {
+		m.resolution = step
 	}
-	m.Last, m.Repeated = value, value == m.Last
+	m.repeated = value == m.last
+	m.last = value
 }
 
+// addCell takes a cell's average. The sensor's response time is in seconds.
 func (m *noiseMeter) addCell(at int64, value, response float64) {
-	if float64(at-m.Times[0])/1e9 > widestMeasurable*response {
-		m.Filled = 0
+	if float64(at-m.times[0])/1e9 > widestMeasurable*response {
+		m.filled = 0
 	}
-	copy(m.Times[1:], m.Times[:])
-	copy(m.Values[1:], m.Values[:])
-	m.Times[0], m.Values[0], m.Filled = at, value, min(m.Filled+1, len(m.Times))
-	if m.Filled < len(m.Times) {
+	copy(m.times[1:], m.times[:])
+	copy(m.values[1:], m.values[:])
+	m.times[0] = at
+	m.values[0] = value
+	m.filled = min(m.filled+1, len(m.times))
+	if m.filled < len(m.times) {
 		return
 	}
-	m.weights.fit(&m.Times)
+	m.weights.fit(&m.times)
 	var sum float64
 	for i, weight := range &m.weights.weights {
-		sum += weight * (m.Values[i] - value)
+		sum += weight * (m.values[i] - value)
 	}
 	square := sum * sum / m.weights.norm // so scaled, it passes white noise unchanged
-	if m.Count++; m.measured() {
-		square = min(square, clippedRatio*max(m.Variance, TypicalNoise*TypicalNoise))
+	m.differences++
+	if m.measured() {
+		square = min(square, clippedRatio*max(m.cellVariance, TypicalNoise*TypicalNoise))
 	}
-	m.Variance += (square - m.Variance) / float64(min(m.Count, noiseMemory))
+	m.cellVariance += (square - m.cellVariance) / float64(min(m.differences, noiseMemory))
 }
 
-func (m *noiseMeter) measured() bool { return m.Count > firstDifferences }
+func (m *noiseMeter) measured() bool { return m.differences > firstDifferences }
 
 // rounding is the variance that a logger's last digit adds. Averaging does not lower it.
 func (m *noiseMeter) rounding() float64 {
-	if m.Resolution > 1.001*coarsestResolution {
+	if m.resolution > 1.001*coarsestResolution {
 		return 0
 	}
-	return m.Resolution * m.Resolution / 12
+	return m.resolution * m.resolution / 12
 }
 
 // variance is the noise that a cell of some readings is taken to have.
 func (m *noiseMeter) variance(s Sensor, readings, interval, response float64) float64 {
-	variance := max(m.Variance, m.rounding())
+	variance := max(m.cellVariance, m.rounding())
 	switch {
 	case s.Noise > 0:
 		variance = s.Noise * s.Noise / readings
 	case !m.measured():
 		variance = max(TypicalNoise*TypicalNoise/readings, m.rounding())
 	}
-	return max(variance, quietest*response/max(interval, cellWidth*response))
+	return max(variance, leastVariance*response/max(interval, cellWidth*response))
 }

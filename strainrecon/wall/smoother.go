@@ -6,50 +6,56 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// spareDrafts is how much room is added when the drafts need more.
-const spareDrafts = 4
+// ringGrowth is the number of profiles by which a full ring grows.
+const ringGrowth = 4
 
-// smoother is a Kalman filter that also keeps improving its recent outputs. Each
-// of those is a draft: a profile, as potentials, that later readings will still change.
+// smoother is a Kalman filter that also keeps improving its recent outputs. Each of
+// those is a pending profile, in potentials, that later readings will still change.
 type smoother struct {
-	Mean []float64 // empty until started
-	// Links has a column for each state, which makes the covariance, and then one for each of Values.
-	Links  links
-	Values []float64 // a ring of drafts, with outputs entries each
-	Oldest int       // the ring's first draft
-	Drafts []int64   // their times, oldest first
+	mean []float64 // the state, as a [layout] orders it; empty until started
+	// covariances has a row for each entry of mean, and a column for each entry of mean and then of ring.
+	covariances covariances
+	ring        []float64 // the pending profiles, with outputs entries each
+	oldest      int       // the ring's first profile
+	pending     []int64   // the times of those profiles, oldest first
 
-	link []float64 // room for a reading's covariance with each column's quantity
+	scratch []float64 // room for a reading's covariance with each column's quantity
 }
 
 // start takes the wall to be at a temperature, in a state as uncertain as after a
 // long silence. So a record that opens in a transient is not read as a sudden one.
 func (s *smoother) start(longSilence *transition, potential float64) {
 	n := longSilence.size()
-	s.Mean, s.Links = make([]float64, n), links{n, slices.Clone(longSilence.noise)}
-	s.Mean[0] = potential
+	s.mean = make([]float64, n)
+	s.covariances = covariances{width: n, data: slices.Clone(longSilence.noise)}
+	s.mean[0] = potential
 	for i := range longSilence.sensors {
-		s.Mean[longSilence.sensor(i)] = potential
+		s.mean[longSilence.sensor(i)] = potential
 	}
 	if longSilence.sensors > 1 {
-		s.Links.Data[n*n-1] = offsetVariance
+		s.covariances.data[n*n-1] = offsetVariance
 	}
 }
 
+// predict moves the state and its covariances on by a transition.
 func (s *smoother) predict(t *transition) {
-	n, width, p := len(s.Mean), s.Links.Width, s.Links.Data
-	t.apply(s.Mean)
-	t.applyToColumns(&s.Links)
+	n := len(s.mean)
+	width := s.covariances.width
+	p := s.covariances.data
+	t.apply(s.mean)
+	t.applyToColumns(&s.covariances)
 	// Only the lower triangle is found, and then mirrored, as round-off must not break the symmetry.
 	for i := range t.decay {
-		row, noise := p[i*width:][:i+1], t.noise[i*n:][:i+1]
+		row := p[i*width:][:i+1]
+		noise := t.noise[i*n:][:i+1]
 		for j, decay := range t.decay[:i+1] {
 			x := float64(row[j]*decay) + noise[j]
-			row[j], p[j*width+i] = x, x
+			row[j] = x
+			p[j*width+i] = x
 		}
 	}
 	for i := len(t.decay); i < n; i++ {
-		row := s.Links.row(i)
+		row := s.covariances.row(i)
 		t.apply(row)
 		for j, noise := range t.noise[i*n:][:i+1] {
 			row[j] += noise
@@ -60,59 +66,74 @@ func (s *smoother) predict(t *transition) {
 
 // observe takes a sensor's reading, whose noise has the given variance.
 func (s *smoother) observe(l layout, sensor int, potential, variance float64) {
-	s.link = append(s.link[:0], s.Links.row(l.sensor(sensor))...)
-	link := s.link
+	s.scratch = append(s.scratch[:0], s.covariances.row(l.sensor(sensor))...)
+	covariance := s.scratch
 	if sensor > 0 {
-		floats.Add(link, s.Links.row(l.offset()))
+		floats.Add(covariance, s.covariances.row(l.offset()))
 	}
-	n, trust := len(s.Mean), 1/(l.reading(sensor, link)+variance)
-	surprise := potential - l.reading(sensor, s.Mean)
-	floats.AddScaled(s.Mean, trust*surprise, link[:n])
-	floats.AddScaled(s.Values, trust*surprise, link[n:])
-	s.Links.addOuter(n, -trust, link)
+	n := len(s.mean)
+	precision := 1 / (l.reading(sensor, covariance) + variance)
+	residual := potential - l.reading(sensor, s.mean)
+	floats.AddScaled(s.mean, precision*residual, covariance[:n])
+	floats.AddScaled(s.ring, precision*residual, covariance[n:])
+	s.covariances.addOuter(n, -precision, covariance)
 }
 
-// place is where in Values a draft starts, counting from the oldest.
-func (s *smoother) place(draft int) int { return (s.Oldest + draft) * outputs % len(s.Values) }
+// place is the index in the ring at which a pending profile starts, counting profiles from the oldest.
+func (s *smoother) place(profile int) int { return (s.oldest + profile) * outputs % len(s.ring) }
 
-// draft starts on the profile at the present time.
-func (s *smoother) draft(t *transition, at int64) {
-	if len(s.Drafts)*outputs == len(s.Values) {
+// beginProfile adds a pending profile for the present time.
+func (s *smoother) beginProfile(t *transition, at int64) {
+	if len(s.pending)*outputs == len(s.ring) {
 		s.widen()
 	}
-	n, first := len(s.Mean), s.place(len(s.Drafts))
-	t.outputs(s.Values[first:], s.Mean)
+	n := len(s.mean)
+	first := s.place(len(s.pending))
+	t.outputs(s.ring[first:], s.mean)
 	for i := range n {
-		row := s.Links.row(i)
+		row := s.covariances.row(i)
 		t.outputs(row[n+first:], row)
 	}
-	s.Drafts = append(s.Drafts, at)
+	s.pending = append(s.pending, at)
 }
 
-// widen opens room in a full ring, between its newest draft and its oldest.
+// widen opens room in a full ring, between its newest profile and its oldest.
 func (s *smoother) widen() {
-	var room [spareDrafts * outputs]float64
-	n, gap := len(s.Mean), s.Oldest*outputs
-	wider := links{s.Links.Width + len(room), make([]float64, n*(s.Links.Width+len(room)))}
+	var room [ringGrowth * outputs]float64
+	n := len(s.mean)
+	gap := s.oldest * outputs
+	width := s.covariances.width + len(room)
+	wider := covariances{width: width, data: make([]float64, n*width)}
 	for i := range n {
-		copy(wider.row(i), s.Links.row(i)[:n+gap])
-		copy(wider.row(i)[n+gap+len(room):], s.Links.row(i)[n+gap:])
+		copy(wider.row(i), s.covariances.row(i)[:n+gap])
+		copy(wider.row(i)[n+gap+len(room):], s.covariances.row(i)[n+gap:])
 	}
-	s.Links, s.Values = wider, slices.Concat(s.Values[:gap], room[:], s.Values[gap:])
-	s.Oldest = (s.Oldest + spareDrafts) % (len(s.Values) / outputs)
+	s.covariances = wider
+	s.ring = slices.Concat(s.ring[:gap], room[:], s.ring[gap:])
+	s.oldest = (s.oldest + ringGrowth) % (len(s.ring) / outputs)
 }
 
-// finish removes the oldest draft, and returns its time and values.
-func (s *smoother) finish() (at int64, values [outputs]float64) {
-	n, first := len(s.Mean), s.place(0)
-	at, values = s.Drafts[0], [outputs]float64(s.Values[first:])
-	for i := range n { // left to fade, they would become subnormal numbers, which are slow
-		*(*[outputs]float64)(s.Links.Data[i*s.Links.Width+n+first:]) = [outputs]float64{}
+// finishProfile removes the oldest pending profile, and returns its time and values.
+func (s *smoother) finishProfile() (at int64, values [outputs]float64) {
+	n := len(s.mean)
+	first := s.place(0)
+	at = s.pending[0]
+	values = [outputs]float64(s.ring[first:])
+	// Left to fade, its covariances would become subnormal numbers, which are slow.
+	for i := range n {
+		*(*[outputs]float64)(s.covariances.data[i*s.covariances.width+n+first:]) = [outputs]float64{}
 	}
-	s.Drafts, s.Oldest = slices.Delete(s.Drafts, 0, 1), s.place(1)/outputs
+	s.pending = slices.Delete(s.pending, 0, 1)
+	s.oldest = s.place(1) / outputs
 	return at, values
 }
 
 func (s *smoother) clone() smoother {
-	return smoother{slices.Clone(s.Mean), links{s.Links.Width, slices.Clone(s.Links.Data)}, slices.Clone(s.Values), s.Oldest, slices.Clone(s.Drafts), nil}
+	return smoother{
+		mean:        slices.Clone(s.mean),
+		covariances: covariances{width: s.covariances.width, data: slices.Clone(s.covariances.data)},
+		ring:        slices.Clone(s.ring),
+		oldest:      s.oldest,
+		pending:     slices.Clone(s.pending),
+	}
 }

@@ -69,99 +69,99 @@ func checkStoredSmoother(s *format1.WallSmoother) error {
 
 func storeState(s *state) format1.WallState {
 	stored := format1.WallState{
-		Cell:        storeCell(s.Cell),
-		Opened:      s.Opened,
-		Silent:      s.Silent,
-		Heard:       s.Heard,
-		Smoother:    storeSmoother(&s.Smoother),
-		Start:       s.Start,
-		Now:         s.Now,
-		Temperature: s.Temperature,
-		BiotClass:   s.BiotClass,
-		Sampling:    format1.WallSampling{Interval: s.Sampling.Interval, Readings: s.Sampling.Readings},
+		Cell:        storeCell(s.cell),
+		Opened:      s.opened,
+		Silent:      s.missing,
+		Heard:       s.latestReading,
+		Smoother:    storeSmoother(&s.smoother),
+		Start:       s.start,
+		Now:         s.now,
+		Temperature: s.temperature,
+		BiotClass:   s.biotClass,
+		Sampling:    format1.WallSampling{Interval: s.sampling.interval, Readings: s.sampling.readings},
 	}
-	for _, c := range s.Opening {
+	for _, c := range s.opening {
 		stored.Opening = append(stored.Opening, storeCell(c))
 	}
-	for i := range s.Meters {
-		stored.Meters[i] = storeMeter(&s.Meters[i])
+	for i := range s.meters {
+		stored.Meters[i] = storeMeter(&s.meters[i])
 	}
 	return stored
 }
 
 func restoreState(s *format1.WallState) state {
 	live := state{
-		Cell:        restoreCell(s.Cell),
-		Opened:      s.Opened,
-		Silent:      s.Silent,
-		Heard:       s.Heard,
-		Smoother:    restoreSmoother(&s.Smoother),
-		Start:       s.Start,
-		Now:         s.Now,
-		Temperature: s.Temperature,
-		BiotClass:   s.BiotClass,
-		Sampling:    sampling{Interval: s.Sampling.Interval, Readings: s.Sampling.Readings},
+		cell:          restoreCell(s.Cell),
+		opened:        s.Opened,
+		missing:       s.Silent,
+		latestReading: s.Heard,
+		smoother:      restoreSmoother(&s.Smoother),
+		start:         s.Start,
+		now:           s.Now,
+		temperature:   s.Temperature,
+		biotClass:     s.BiotClass,
+		sampling:      sampling{interval: s.Sampling.Interval, readings: s.Sampling.Readings},
 	}
 	for _, c := range s.Opening {
-		live.Opening = append(live.Opening, restoreCell(c))
+		live.opening = append(live.opening, restoreCell(c))
 	}
 	for i := range s.Meters {
-		live.Meters[i] = restoreMeter(&s.Meters[i])
+		live.meters[i] = restoreMeter(&s.Meters[i])
 	}
 	return live
 }
 
 func storeCell(c cell) format1.WallCell {
-	return format1.WallCell{First: c.First, Delays: c.Delays, Sums: c.Sums, Counts: c.Counts}
+	return format1.WallCell{First: c.first, Delays: c.delays, Sums: c.sums, Counts: c.counts}
 }
 
 func restoreCell(c format1.WallCell) cell {
-	return cell{First: c.First, Delays: c.Delays, Sums: c.Sums, Counts: c.Counts}
+	return cell{first: c.First, delays: c.Delays, sums: c.Sums, counts: c.Counts}
 }
 
 func storeMeter(m *noiseMeter) format1.WallNoiseMeter {
 	return format1.WallNoiseMeter{
-		Times:      m.Times,
-		Values:     m.Values,
-		Filled:     m.Filled,
-		Count:      m.Count,
-		Variance:   m.Variance,
-		Last:       m.Last,
-		Repeated:   m.Repeated,
-		Resolution: m.Resolution,
+		Times:      m.times,
+		Values:     m.values,
+		Filled:     m.filled,
+		Count:      m.differences,
+		Variance:   m.cellVariance,
+		Last:       m.last,
+		Repeated:   m.repeated,
+		Resolution: m.resolution,
 	}
 }
 
 func restoreMeter(m *format1.WallNoiseMeter) noiseMeter {
 	return noiseMeter{
-		Times:      m.Times,
-		Values:     m.Values,
-		Filled:     m.Filled,
-		Count:      m.Count,
-		Variance:   m.Variance,
-		Last:       m.Last,
-		Repeated:   m.Repeated,
-		Resolution: m.Resolution,
+		times:        m.Times,
+		values:       m.Values,
+		filled:       m.Filled,
+		differences:  m.Count,
+		cellVariance: m.Variance,
+		last:         m.Last,
+		repeated:     m.Repeated,
+		resolution:   m.Resolution,
 	}
 }
 
 func storeSmoother(s *smoother) format1.WallSmoother {
 	return format1.WallSmoother{
-		Mean:   s.Mean,
-		Links:  format1.WallLinks{Width: s.Links.Width, Data: s.Links.Data},
-		Values: s.Values,
-		Oldest: s.Oldest,
-		Drafts: s.Drafts,
+		Mean:   s.mean,
+		Links:  format1.WallLinks{Width: s.covariances.width, Data: s.covariances.data},
+		Values: s.ring,
+		Oldest: s.oldest,
+		Drafts: s.pending,
 	}
 }
 
 func restoreSmoother(s *format1.WallSmoother) smoother {
 	return smoother{
-		Mean:   s.Mean,
-		Links:  links{Width: s.Links.Width, Data: s.Links.Data},
-		Values: s.Values,
-		Oldest: s.Oldest,
-		Drafts: s.Drafts,
+		mean:        s.Mean,
+		covariances: covariances{width: s.Links.Width, data: s.Links.Data},
+		ring:        s.Values,
+		oldest:      s.Oldest,
+		pending:     s.Drafts,
 	}
 }
 

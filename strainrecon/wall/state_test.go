@@ -13,9 +13,9 @@ import (
 func TestNoFieldIsLeftOutOfTheStoredWall(t *testing.T) {
 	live := fill.New[state]()
 	// These hold only what is computed again when it is needed.
-	live.Smoother.link = nil
-	for i := range live.Meters {
-		live.Meters[i].weights = differenceWeights{}
+	live.smoother.scratch = nil
+	for i := range live.meters {
+		live.meters[i].weights = differenceWeights{}
 	}
 	stored := storeState(&live)
 	if back := restoreState(&stored); !reflect.DeepEqual(back, live) {

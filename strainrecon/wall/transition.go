@@ -5,12 +5,12 @@ import "math"
 const (
 	// The second sensor's offset starts with this variance in K², and gains this much a second.
 	offsetVariance = 4.0
-	offsetWander   = 1e-5
+	offsetDrift    = 1e-5
 	// resonance keeps a sensor's rate this share away from a mode's, where the partial fractions divide by zero.
 	resonance = 1e-3
-	// spent is the number of time constants after which a mode is taken for zero. What is left of it
-	// is far below round-off, and its products would be subnormal numbers, which are slow.
-	spent = 120
+	// decayedAfter is the number of time constants after which a mode is taken for zero. What is left
+	// of it is far below round-off, and its products would be subnormal numbers, which are slow.
+	decayedAfter = 120
 	// mostRates counts the driving temperature, the modes and the sensors.
 	mostRates = 1 + mostTerms + maxSensors
 )
@@ -35,67 +35,79 @@ type conditions struct {
 type transition struct {
 	layout
 	conditions
-	shapes *modes
-	decay  []float64   // of the driving temperature, which is 1, and of each mode
-	rows   [][]float64 // per sensor, its dependence on those
-	memory []float64   // per sensor, its dependence on itself
-	noise  []float64   // the covariance that the random walk adds
+	shapes     *modes
+	decay      []float64   // of the driving temperature, which is 1, and of each mode
+	sensorRows [][]float64 // per sensor, its dependence on those
+	ownDecay   []float64   // per sensor, its dependence on itself
+	noise      []float64   // the covariance that the random walk adds
 }
 
-// newTransition must be set before it is used.
+// newTransition returns a transition that must be set before it is used.
 func newTransition(l layout) *transition {
-	t := &transition{layout: l, decay: make([]float64, 1+l.modes), memory: make([]float64, l.sensors), noise: make([]float64, l.size()*l.size())}
+	t := &transition{
+		layout:   l,
+		decay:    make([]float64, 1+l.modes),
+		ownDecay: make([]float64, l.sensors),
+		noise:    make([]float64, l.size()*l.size()),
+	}
 	for range l.sensors {
-		t.rows = append(t.rows, make([]float64, 1+l.modes))
+		t.sensorRows = append(t.sensorRows, make([]float64, 1+l.modes))
 	}
 	return t
 }
 
-// set allocates nothing, as a jittery clock calls for it at every cell.
+// set computes the transition for some conditions. It allocates nothing, as
+// an unevenly sampled wall needs a new one for every cell.
 func (t *transition) set(m *Model, c conditions) {
 	if t.shapes == nil || t.biotClass != c.biotClass {
 		t.shapes = m.modes(c.biotClass)
 	}
 	t.conditions = c
-	l, shapes := t.layout, t.shapes
-	dt, pace := float64(c.interval)/1e9, m.Diffusivity.At(c.temperature)/(m.Pipe.Wall*m.Pipe.Wall)
+	l := t.layout
+	shapes := t.shapes
+	dt := float64(c.interval) / 1e9
+	// fourierRate is the Fourier time that passes in a second.
+	fourierRate := m.Diffusivity.At(c.temperature) / (m.Pipe.Wall * m.Pipe.Wall)
 	rates := make([]float64, 1, mostRates)
 	for _, rate := range shapes.rates {
-		rates = append(rates, rate*pace)
+		rates = append(rates, rate*fourierRate)
 	}
-	// Each sensor's answer to a step is a sum of exponentials, in the modes' rates and its own.
-	answers := make([][mostRates]float64, l.sensors, maxSensors)
+	// Each sensor's response to a step is a sum of exponentials, in the modes' rates and its own.
+	responses := make([][mostRates]float64, l.sensors, maxSensors)
 	for i, s := range m.Sensors {
 		own := math.Inf(1)
 		if s.Lag > 0 {
-			own = apart(1/s.Lag.Seconds(), rates[:1+l.modes])
+			own = avoidResonance(1/s.Lag.Seconds(), rates[:1+l.modes])
 		}
 		rates = append(rates, own)
-		answers[i][0], answers[i][l.sensor(i)] = 1, -1
+		responses[i][0] = 1
+		responses[i][l.sensor(i)] = -1
 		for k, weight := range shapes.weights[outputs+i] {
-			answers[i][1+k] = -weight / (1 - rates[1+k]/own)
-			answers[i][l.sensor(i)] -= answers[i][1+k]
+			responses[i][1+k] = -weight / (1 - rates[1+k]/own)
+			responses[i][l.sensor(i)] -= responses[i][1+k]
 		}
 	}
 	decay := make([]float64, len(rates), mostRates)
 	for k, rate := range rates {
-		if rate*dt < spent {
+		if rate*dt < decayedAfter {
 			decay[k] = math.Exp(-rate * dt)
 		}
 	}
 	copy(t.decay, decay)
-	copy(t.memory, decay[1+l.modes:])
-	for i, row := range t.rows {
+	copy(t.ownDecay, decay[1+l.modes:])
+	for i, row := range t.sensorRows {
 		for k := range row {
-			row[k] = answers[i][k] * (decay[k] - t.memory[i])
+			row[k] = responses[i][k] * (decay[k] - t.ownDecay[i])
 		}
 	}
-	t.addWander(rates, decay, answers, wander/m.response(c.nearest, c.temperature), dt)
+	t.addWalkNoise(rates, decay, responses, walkVariance/m.response(c.nearest, c.temperature), dt)
 }
 
+// holdsIn reports whether the transition, which may be nil, was set for some conditions.
 func (t *transition) holdsIn(c conditions) bool { return t != nil && t.conditions == c }
 
-func apart(rate float64, others []float64) float64 {
+// avoidResonance moves a rate just past any of the others that it nearly equals.
+func avoidResonance(rate float64, others []float64) float64 {
 	for _, other := range others {
 		if math.Abs(rate-other) < resonance*other {
 			return other * (1 + resonance)
@@ -104,9 +116,10 @@ func apart(rate float64, others []float64) float64 {
 	return rate
 }
 
-// addWander integrates the products of the states' answers to a step over the interval.
-func (t *transition) addWander(rates, decay []float64, answers [][mostRates]float64, intensity, dt float64) {
-	n, count := t.size(), len(rates)
+// addWalkNoise integrates the products of the states' responses to a step over the interval.
+func (t *transition) addWalkNoise(rates, decay []float64, responses [][mostRates]float64, intensity, dt float64) {
+	n := t.size()
+	count := len(rates)
 	for i := range count {
 		for j, other := range decay[:i+1] {
 			t.noise[i*n+j] = intensity * (1 - decay[i]*other) / (rates[i] + rates[j])
@@ -114,14 +127,15 @@ func (t *transition) addWander(rates, decay []float64, answers [][mostRates]floa
 		}
 	}
 	t.noise[0] = intensity * dt
+	// mix replaces the sensors' entries of one row or column by their sums over the exponentials.
 	mix := func(first, stride int) {
 		var mixed [maxSensors]float64
-		for s := range answers {
-			for k, share := range answers[s][:count] {
+		for s := range responses {
+			for k, share := range responses[s][:count] {
 				mixed[s] += share * t.noise[first+k*stride]
 			}
 		}
-		for s := range answers {
+		for s := range responses {
 			t.noise[first+t.sensor(s)*stride] = mixed[s]
 		}
 	}
@@ -132,14 +146,14 @@ func (t *transition) addWander(rates, decay []float64, answers [][mostRates]floa
 		mix(j, n)
 	}
 	if t.sensors > 1 {
-		t.noise[n*n-1] = offsetWander * dt
+		t.noise[n*n-1] = offsetDrift * dt
 	}
 }
 
 // apply moves a state vector on by the interval.
 func (t *transition) apply(v []float64) {
-	for i, row := range t.rows {
-		v[t.sensor(i)] = dot(row, v) + t.memory[i]*v[t.sensor(i)]
+	for i, row := range t.sensorRows {
+		v[t.sensor(i)] = dot(row, v) + t.ownDecay[i]*v[t.sensor(i)]
 	}
 	for k, decay := range t.decay {
 		v[k] *= decay
@@ -147,9 +161,9 @@ func (t *transition) apply(v []float64) {
 }
 
 // applyToColumns moves on every column of a matrix, each a state vector.
-func (t *transition) applyToColumns(m *links) {
-	for i, weights := range t.rows {
-		m.blend(t.sensor(i), t.memory[i], weights)
+func (t *transition) applyToColumns(m *covariances) {
+	for i, weights := range t.sensorRows {
+		m.blend(t.sensor(i), t.ownDecay[i], weights)
 	}
 	m.scale(t.decay)
 }
@@ -163,12 +177,18 @@ func (t *transition) output(place int, v []float64) float64 {
 func (t *transition) outputs(to, v []float64) {
 	modes := v[1:][:t.modes]
 	weights := t.shapes.weights
-	toBore, toMean, toOuter := weights[atBore][:len(modes)], weights[atMean][:len(modes)], weights[atOuter][:len(modes)]
+	toBore := weights[atBore][:len(modes)]
+	toMean := weights[atMean][:len(modes)]
+	toOuter := weights[atOuter][:len(modes)]
 	var bore, mean, outer float64
 	for k, z := range modes {
-		bore, mean, outer = bore+toBore[k]*z, mean+toMean[k]*z, outer+toOuter[k]*z
+		bore += toBore[k] * z
+		mean += toMean[k] * z
+		outer += toOuter[k] * z
 	}
-	to[atBore], to[atMean], to[atOuter] = v[0]-bore, v[0]-mean, v[0]-outer
+	to[atBore] = v[0] - bore
+	to[atMean] = v[0] - mean
+	to[atOuter] = v[0] - outer
 }
 
 // reading is what a sensor reports, for a state vector.

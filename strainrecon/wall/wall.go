@@ -23,14 +23,15 @@ import (
 )
 
 const (
-	// wander is the random walk's variance, in K², over one response time. It is
+	// walkVariance is the random walk's variance, in K², over one response time. It is
 	// chosen to leave about 0.5 K of noise on the bore, whatever the sensor's.
-	wander = 160.0
-	// The following are in response times. Samples within one cell are averaged.
+	walkVariance = 160.0
+	// cellWidth, in response times, is the time within which readings are averaged.
 	cellWidth = 0.015
+	// lookAhead, in response times, is how long a profile waits for later readings.
 	lookAhead = 0.5
-	// A silence up to bridgeable is crossed. After a longer one the smoother starts
-	// afresh, and needs settling before it can tell the bore from the rest of the wall.
+	// A silence of up to bridgeable response times is crossed. After a longer one the smoother starts
+	// afresh, and needs settling response times before it can tell the bore from the rest of the wall.
 	bridgeable = 0.1
 	settling   = 0.25
 	// shortestResponse, in seconds, bounds the work for sensors that respond at once.
@@ -159,10 +160,12 @@ func (m *Model) temperature(potential float64) float64 {
 	if len(m.Conductivity) < 2 {
 		return potential
 	}
-	t, scale := potential, m.Conductivity[len(m.Conductivity)/2].Value
+	t := potential
+	scale := m.Conductivity[len(m.Conductivity)/2].Value
 	for range 20 {
 		step := (potential - m.potential(t)) * scale / m.Conductivity.At(t)
-		if t += step; math.Abs(step) < 1e-3 {
+		t += step
+		if math.Abs(step) < 1e-3 {
 			break
 		}
 	}

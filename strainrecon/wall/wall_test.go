@@ -24,14 +24,24 @@ const (
 
 var (
 	usual = strainrecon.Pipe{OuterDiameter: 168.3, Wall: 11}
-	pipes = []strainrecon.Pipe{{OuterDiameter: 60, Wall: 3}, usual, {OuterDiameter: 324, Wall: 40}, {OuterDiameter: 350, Wall: 80}}
+	pipes = []strainrecon.Pipe{
+		{OuterDiameter: 60, Wall: 3},
+		usual,
+		{OuterDiameter: 324, Wall: 40},
+		{OuterDiameter: 350, Wall: 80},
+	}
 )
 
 func model(pipe strainrecon.Pipe, sensors ...wall.Sensor) wall.Model {
 	if sensors == nil {
 		sensors = []wall.Sensor{{}}
 	}
-	return wall.Model{Pipe: pipe, Diffusivity: strainrecon.Constant(diffusivity), Conductivity: strainrecon.Constant(conductivity), Sensors: sensors}
+	return wall.Model{
+		Pipe:         pipe,
+		Diffusivity:  strainrecon.Constant(diffusivity),
+		Conductivity: strainrecon.Constant(conductivity),
+		Sensors:      sensors,
+	}
 }
 
 // rig feeds an estimator noisy readings, and keeps the profiles that it could see.
@@ -52,7 +62,8 @@ func (r *rig) read(second float64, values ...float64) {
 	for i, value := range values {
 		r.Add(i, int64(second*1e9), value+r.noise*r.random.NormFloat64())
 	}
-	r.profiles = append(r.profiles, slices.DeleteFunc(r.Take(), func(p wall.Profile) bool { return math.IsNaN(p.Bore) })...)
+	seen := slices.DeleteFunc(r.Take(), func(p wall.Profile) bool { return math.IsNaN(p.Bore) })
+	r.profiles = append(r.profiles, seen...)
 }
 
 // extremes are those of the mean less the bore, to which the bore's stress is proportional.
@@ -66,7 +77,8 @@ func (r *rig) extremes() (low, high float64) {
 
 // stripe swings the bore 80 K for 40 periods. It returns the median range per period, as a share of the exact one.
 func stripe(t *testing.T, m wall.Model, hertz, interval, noise float64) (share float64, r *rig) {
-	exact, omega := newSwing(m.Pipe, hertz), 2*math.Pi*hertz
+	exact := newSwing(m.Pipe, hertz)
+	omega := 2 * math.Pi * hertz
 	var gains []complex128
 	for _, s := range m.Sensors {
 		gain := exact.at(s.Depth)
@@ -79,13 +91,15 @@ func stripe(t *testing.T, m wall.Model, hertz, interval, noise float64) (share f
 	for second := 0.0; second < 45/hertz+m.LookAhead(300).Seconds(); second += interval {
 		var values []float64
 		for i, gain := range gains {
-			values = append(values, 300+2*float64(i)+real(40*gain*cmplx.Exp(complex(0, omega*second)))) // the second sensor reads 2 K high
+			offset := 2 * float64(i) // the second sensor reads 2 K high
+			values = append(values, 300+offset+real(40*gain*cmplx.Exp(complex(0, omega*second))))
 		}
 		r.read(second, values...)
 	}
 	var ranges []float64
 	for period := 5; period < 44; period++ {
-		part := rig{profiles: slices.DeleteFunc(slices.Clone(r.profiles), func(p wall.Profile) bool { return int(float64(p.Time)/1e9*hertz) != period })}
+		outside := func(p wall.Profile) bool { return int(float64(p.Time)/1e9*hertz) != period }
+		part := rig{profiles: slices.DeleteFunc(slices.Clone(r.profiles), outside)}
 		low, high := part.extremes()
 		ranges = append(ranges, high-low)
 	}
@@ -147,9 +161,11 @@ func TestASteadyRampOnThinAndThickWalls(t *testing.T) {
 			}
 			middle := r.profiles[len(r.profiles)/2]
 			name := fmt.Sprintf("%g mm every %.3g s", pipe.Wall, interval)
-			excess, tolerance := 0.0, 0.005
+			excess := 0.0
+			tolerance := 0.005
 			if interval == outerLag*2 { // samples about a response time apart read a ramp up to 10% high
-				excess, tolerance = 0.05, 0.05
+				excess = 0.05
+				tolerance = 0.05
 			}
 			testkit.Near(t, name+": bore less mean", (middle.Bore-middle.Mean)/30, 1+excess, tolerance)
 			testkit.Near(t, name+": bore less outer", (middle.Bore-middle.Outer)/(rate*outerLag), 1+excess, tolerance)
@@ -167,10 +183,12 @@ func TestShocksWithPropertiesThatFollowTemperature(t *testing.T) {
 			m.Diffusivity = strainrecon.Property{{Temperature: 20, Value: 3.5}, {Temperature: 700, Value: 5.2}}
 			forward := simulate.Wall{
 				OuterRadius: pipe.OuterDiameter / 2, Thickness: pipe.Wall, Film: 20_000,
-				Conductivity: func(c float64) float64 { return 14 + (c-20)*10/680 }, Diffusivity: func(c float64) float64 { return 3.5 + (c-20)*1.7/680 },
+				Conductivity: func(c float64) float64 { return 14 + (c-20)*10/680 },
+				Diffusivity:  func(c float64) float64 { return 3.5 + (c-20)*1.7/680 },
 			}
 			forward.Soak(550)
-			r, response := newRig(t, m, 0.05), pipe.Wall*pipe.Wall/diffusivity
+			r := newRig(t, m, 0.05)
+			response := pipe.Wall * pipe.Wall / diffusivity
 			var want float64
 			for i := range 8000 {
 				fourier := float64(i) / 2000
@@ -238,21 +256,22 @@ func TestUnevenSamplingGapsAndRestartsMakeNoTransient(t *testing.T) {
 func TestSavingAndCloningChangeNothing(t *testing.T) {
 	m := model(usual, wall.Sensor{Depth: 6, Lag: time.Second}, wall.Sensor{})
 	m.Diffusivity = strainrecon.Property{{Temperature: 20, Value: 3.5}, {Temperature: 700, Value: 5.2}}
-	whole, broken := newRig(t, m, 0.1), newRig(t, m, 0.1)
+	whole := newRig(t, m, 0.1)
+	restored := newRig(t, m, 0.1)
 	for i := range 600 {
-		for _, r := range []*rig{whole, broken} {
+		for _, r := range []*rig{whole, restored} {
 			r.read(float64(i)/3, 300+20*math.Sin(float64(i)/20), 300+5*math.Sin(float64(i)/20-1))
 		}
 		if i%7 == 0 {
-			broken.Clone().Break()
-			saved, err := broken.MarshalBinary()
+			restored.Clone().Break()
+			saved, err := restored.MarshalBinary()
 			testkit.Must(t, err)
-			broken.Estimator = newRig(t, m, 0).Estimator
-			testkit.Must(t, broken.UnmarshalBinary(saved))
+			restored.Estimator = newRig(t, m, 0).Estimator
+			testkit.Must(t, restored.UnmarshalBinary(saved))
 		}
 	}
-	if len(whole.profiles) < 400 || !slices.Equal(whole.profiles, broken.profiles) {
-		t.Errorf("%d and %d profiles, which must be equal", len(whole.profiles), len(broken.profiles))
+	if len(whole.profiles) < 400 || !slices.Equal(whole.profiles, restored.profiles) {
+		t.Errorf("%d and %d profiles, which must be equal", len(whole.profiles), len(restored.profiles))
 	}
 }
 

@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// The steps are those of links.go. All three take one row or more, and a multiple of four columns.
+// The steps are those of covariances.go. All three take one row or more, and a multiple of four columns.
 
 // SI is a row, DX the bytes in one, and CX the bytes to take of it. BX counts rows, each with its number at R8.
 #define ARGUMENTS \

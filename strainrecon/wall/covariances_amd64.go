@@ -8,33 +8,33 @@ import "golang.org/x/sys/cpu"
 const lanes = 4
 
 // vectorColumns is how many columns the assembly may take of some rows. Each operation returns it.
-func (m *links) vectorColumns(rows int) int {
-	if !cpu.X86.HasAVX || rows < 1 || rows*m.Width > len(m.Data) {
+func (m *covariances) vectorColumns(rows int) int {
+	if !cpu.X86.HasAVX || rows < 1 || rows*m.width > len(m.data) {
 		return 0
 	}
-	return m.Width &^ (lanes - 1)
+	return m.width &^ (lanes - 1)
 }
 
-func (m *links) vectorBlend(row int, scale float64, weights []float64) int {
+func (m *covariances) vectorBlend(row int, scale float64, weights []float64) int {
 	columns := m.vectorColumns(len(weights))
 	if columns > 0 {
-		blendAVX(&m.Data[0], m.Width, columns, weights, scale, &m.row(row)[0])
+		blendAVX(&m.data[0], m.width, columns, weights, scale, &m.row(row)[0])
 	}
 	return columns
 }
 
-func (m *links) vectorScale(factors []float64) int {
+func (m *covariances) vectorScale(factors []float64) int {
 	columns := m.vectorColumns(len(factors))
 	if columns > 0 {
-		scaleAVX(&m.Data[0], m.Width, columns, factors)
+		scaleAVX(&m.data[0], m.width, columns, factors)
 	}
 	return columns
 }
 
-func (m *links) vectorAddOuter(rows int, scale float64, link []float64) int {
+func (m *covariances) vectorAddOuter(rows int, scale float64, vector []float64) int {
 	columns := m.vectorColumns(rows)
 	if columns > 0 {
-		addOuterAVX(&m.Data[0], m.Width, columns, link[:rows], scale, &link[:m.Width][0])
+		addOuterAVX(&m.data[0], m.width, columns, vector[:rows], scale, &vector[:m.width][0])
 	}
 	return columns
 }
