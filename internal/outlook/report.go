@@ -3,78 +3,63 @@ package outlook
 import (
 	"slices"
 
-	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 )
 
-// PointReport is all that is known of a point, open parts included. Days are oldest first, and the other lists newest first.
+// agentWarnings are the codes that only a running agent can raise, so a preview of the point lacks them.
+var agentWarnings = []string{"silent", "offsets_lost", "partition_remade"}
+
+// PointReport is all that is known of a point, from all of its origins.
 type PointReport struct {
 	Plant    *plant.Plant
 	Settings *plant.Point
 	Limit    int // on Cycles and Faults
 
-	Result result.Result
-	Cycles []result.Cycle
-	Faults []result.Fault
-	Spans  []result.Span
-	Days   []result.Day
-	Events []result.Event
-	// Unlisted stands for the events that an outline leaves out of Events.
+	result.History
+	// Unlisted sums up the events that an outline leaves out of Events.
 	Unlisted result.EventSums
-	Matrix   result.Matrix
-	// These two are of the latest part alone.
-	Path  *counting.Drawing
-	Trace []result.Bin
 
-	parts map[string]result.Result
+	parts map[string]result.History // by origin
 }
 
-// NewPointReport returns one that has no part yet.
+// NewPointReport returns a report that has no part yet.
 func NewPointReport(monitored *plant.Plant, settings *plant.Point, limit int) *PointReport {
-	return &PointReport{Plant: monitored, Settings: settings, Limit: limit, parts: map[string]result.Result{}}
+	return &PointReport{Plant: monitored, Settings: settings, Limit: limit, parts: map[string]result.History{}}
 }
 
-// NewPointReports returns one for each point.
-func NewPointReports(monitored *plant.Plant, limit int) (dossiers []*PointReport) {
+// NewPointReports returns one for each point of a plant, in order.
+func NewPointReports(monitored *plant.Plant, limit int) (reports []*PointReport) {
 	for i := range monitored.Points {
-		dossiers = append(dossiers, NewPointReport(monitored, &monitored.Points[i], limit))
+		reports = append(reports, NewPointReport(monitored, &monitored.Points[i], limit))
 	}
-	return dossiers
+	return reports
 }
 
 // Add takes in one origin's part: a preview of the point, what the point had booked before, and
 // the result that its agent last showed, if any.
-func (d *PointReport) Add(origin string, preview *engine.Point, booked result.Booking, shown result.Result) {
+func (p *PointReport) Add(origin string, preview *engine.Point, booked result.Booking, shown result.Result) {
 	part := preview.Part()
-	res, output := part.Result, part.Latest
-	res.Life = forecast(d.Settings, &res, res.Life.Pace)
+	part.Result.Life = forecast(p.Settings, &part.Result, part.Result.Life.Pace)
 	if shown.Name != "" {
-		res.Agent, res.Alerts, res.Alert = shown.Agent, shown.Alerts, shown.Alert
-		for _, w := range shown.Warnings {
-			if slices.Contains([]string{"silent", "offsets_lost", "partition_remade"}, w.Code) { // only an agent knows these
-				res.Warnings = append(res.Warnings, w)
-			}
-		}
+		copyAgentFields(&part.Result, &shown)
 	}
-	d.parts[origin] = res
-	d.Result = Join(d.Settings, d.parts)
+	p.parts[origin] = part.History(booked, p.Limit)
 
-	output.Add(booked)
-	output.Trim(res.Angle, d.Limit)
-	output.Add(result.Booking{Cycles: d.Cycles, Faults: d.Faults, Days: d.Days, Events: d.Events})
-	output.Trim(nil, d.Limit)
-	d.Cycles, d.Faults, d.Days, d.Events, d.Spans = output.Cycles, output.Faults, output.Days, output.Events, slices.Concat(d.Spans, part.Spans)
-	slices.SortStableFunc(d.Spans, func(a, b result.Span) int { return b.Start.Compare(a.Start) })
-	slices.SortStableFunc(d.Events, func(a, b result.Event) int { return b.Start.Compare(a.Start) })
-	slices.SortStableFunc(d.Days, func(a, b result.Day) int { return a.End.Compare(b.End) })
-	for i, row := range part.Matrix {
-		for j, count := range row {
-			d.Matrix[i][j] += count
+	whole, origins := result.MergeHistories(p.parts, p.Limit)
+	completeMerge(p.Settings, &whole.Result, origins)
+	p.History = whole
+}
+
+// copyAgentFields copies what the running agent adds to the engine's result.
+func copyAgentFields(to, shown *result.Result) {
+	to.Agent = shown.Agent
+	to.Alerts = shown.Alerts
+	to.Alert = shown.Alert
+	for _, w := range shown.Warnings {
+		if slices.Contains(agentWarnings, w.Code) {
+			to.Warnings = append(to.Warnings, w)
 		}
-	}
-	if result.Origins(d.parts)[0] == origin {
-		d.Trace, d.Path = part.Trace, part.Path
 	}
 }

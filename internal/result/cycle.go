@@ -7,15 +7,20 @@ import (
 
 // SpectrumEdges are the upper ends, in microstrain, of the classes of range.
 // They are part of the stored format and of the InfluxDB schema.
-var SpectrumEdges = [...]float64{50, 100, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 7000, 10000, 20000, math.Inf(1)}
+var SpectrumEdges = [...]float64{
+	50, 100, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 7000, 10000, 20000, math.Inf(1),
+}
 
 // Class is the cycles of one class of range.
-type Class struct{ Count, Damage float64 }
+type Class struct {
+	Count  float64 `merge:"sum"`
+	Damage float64 `merge:"sum"`
+}
 
 // Spectrum is cycles by class of range.
 type Spectrum [len(SpectrumEdges)]Class
 
-// MeanEdges likewise bound the classes of mean.
+// MeanEdges are the upper ends, in microstrain, of the classes of mean.
 var MeanEdges = [...]float64{-3000, -1000, -300, -100, 100, 300, 1000, 3000, math.Inf(1)}
 
 // Matrix counts cycles by class of range, then of mean.
@@ -43,7 +48,8 @@ func (c Cycle) At(angle *float64) bool { return c.Angle == nil || angle == nil |
 // AppendOpen adds the cycles that only a preview has booked, which a late sample may yet change.
 func AppendOpen(open, previewed []Cycle, angle *float64) []Cycle {
 	for _, cycle := range previewed {
-		if cycle.Open = true; cycle.At(angle) {
+		if cycle.At(angle) {
+			cycle.Open = true
 			open = append(open, cycle)
 		}
 	}

@@ -16,15 +16,17 @@ type Day struct {
 	Usage float64 `json:"usage"` // in all, at its end
 }
 
+// Period returns the day in the form that a forecast takes.
 func (d Day) Period() life.Period {
 	return life.Period{Hours: d.End.Sub(d.Start).Hours(), Monitored: d.Monitored, Damage: d.Damage}
 }
 
-// Lately is how a point has fared of late.
+// Lately is a point's recent state, which the alert rules watch.
 type Lately struct {
 	// UsageRate is the last week's usage, as a share of life a year.
-	UsageRate   float64  `json:"usage_per_year"`
-	Temperature *float64 `json:"temperature"` // the latest; nil if there is none
+	UsageRate float64 `json:"usage_per_year" merge:"usage_rate" influx:"usage_per_year"`
+	// Temperature is the latest, in °C, or nil if there is none.
+	Temperature *float64 `json:"temperature" merge:"latest" influx:"-"`
 	// Cycle is the costliest that ended in the last day, or nil.
-	Cycle *Cycle `json:"costliest_cycle"`
+	Cycle *Cycle `json:"costliest_cycle" merge:"costliest_cycle" influx:"-"`
 }

@@ -25,43 +25,45 @@ type Event struct {
 	Kind  EventKind `json:"kind"`
 	Start time.Time `json:"start"`
 	End   time.Time `json:"end"`
-	From  float64   `json:"from"`
-	To    float64   `json:"to"`
+	From  float64   `json:"from"`  // °C
+	To    float64   `json:"to"`    // °C
 	Swing float64   `json:"swing"` // from the coldest to the hottest, in K
 	Ramp  float64   `json:"ramp"`  // the fastest, in K/min
 	life.Damage
 	Cost float64 `json:"cost"` // fatigue plus creep
-	Open bool    `json:"open"`
+	Open bool    `json:"open"` // it has not ended
 }
 
 // Duty sums up how a point has been run. Its fields are sums over the events that they name.
 type Duty struct {
-	Starts int `json:"starts"`
-	Stops  int `json:"stops"`
-	Trips  int `json:"trips"`
-	Shocks int `json:"shocks"`
+	Starts int `json:"starts" merge:"sum"`
+	Stops  int `json:"stops" merge:"sum"`
+	Trips  int `json:"trips" merge:"sum"`
+	Shocks int `json:"shocks" merge:"sum"`
 
-	Cold      float64 `json:"start_from"`
-	Hot       float64 `json:"start_to"`
-	StartRamp float64 `json:"start_ramp"`
-	StopRamp  float64 `json:"stop_ramp"`
+	// Cold and Hot are the temperatures between which starts ran, in °C. The ramps are the fastest rates, in K/min.
+	Cold      float64 `json:"start_from" merge:"sum"`
+	Hot       float64 `json:"start_to" merge:"sum"`
+	StartRamp float64 `json:"start_ramp" merge:"sum"`
+	StopRamp  float64 `json:"stop_ramp" merge:"sum"`
 	// Ramped is the fatigue of starts and stops, and Tripped that of trips.
-	Ramped  float64 `json:"ramped_fatigue"`
-	Tripped float64 `json:"tripped_fatigue"`
+	Ramped  float64 `json:"ramped_fatigue" merge:"sum"`
+	Tripped float64 `json:"tripped_fatigue" merge:"sum"`
 
-	// The reference creep, and its products with temperature and pressure.
-	Creep         float64 `json:"creep"`
-	CreepHeat     float64 `json:"creep_temperature"`
-	CreepPressure float64 `json:"creep_pressure"`
+	// Creep is the damage by the reference stress. The other two weigh it by temperature in °C and by pressure in
+	// MPa, so that dividing them by it gives the conditions in which the point typically creeps.
+	Creep         float64 `json:"creep" merge:"sum"`
+	CreepHeat     float64 `json:"creep_temperature" merge:"sum"`
+	CreepPressure float64 `json:"creep_pressure" merge:"sum"`
 }
 
-// EventSum stands for some events of one kind.
+// EventSum is the number and the total cost of some events of one kind.
 type EventSum struct {
 	Count int
 	Cost  float64
 }
 
-// EventSums stands for events that are too many to list.
+// EventSums sums up events that are too many to list.
 type EventSums map[EventKind]EventSum
 
 // Costliest returns up to limit of some events, by the life that each cost.

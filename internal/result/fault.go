@@ -28,6 +28,13 @@ const (
 	NotNeeded    Action = "not_needed"
 )
 
+const (
+	// FaultQuiet is how long a fault must stay away before it counts as ended.
+	FaultQuiet = time.Minute
+	// EndedFaultsShown is how many ended faults a result lists beside the open ones.
+	EndedFaultsShown = 20
+)
+
 // Fault is a time in which a channel was rejected, doubted or substituted.
 type Fault struct {
 	Channel    string        `json:"channel"`
@@ -39,8 +46,8 @@ type Fault struct {
 	Open       bool          `json:"open"` // it may yet grow
 }
 
-// SortFaults orders stretches by their starts.
-func SortFaults(stretches []Fault) []Fault {
-	slices.SortStableFunc(stretches, func(a, b Fault) int { return a.Start.Compare(b.Start) })
-	return stretches
+// SortFaults orders faults by their starts, in place, and returns them.
+func SortFaults(faults []Fault) []Fault {
+	slices.SortStableFunc(faults, func(a, b Fault) int { return a.Start.Compare(b.Start) })
+	return faults
 }

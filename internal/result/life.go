@@ -9,6 +9,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
+// HoursPerYear converts rates an hour to rates a year.
 const HoursPerYear = units.Year / 3600
 
 // LifeStatus says whether a forecast has dates.
@@ -18,29 +19,30 @@ type LifeStatus string
 const (
 	Forecast         LifeStatus = "forecast"
 	NotEnoughHistory LifeStatus = "not enough history"
-	BeyondHorizon    LifeStatus = "beyond the horizon" // every date is
+	BeyondHorizon    LifeStatus = "beyond the horizon" // every date lies beyond it
 	NotAssessed      LifeStatus = "not assessed"
 )
 
-// Dates are those by which a limit is reached with a chance of 10%, 50% and 90%. Nil is beyond the horizon, or no forecast.
+// Dates are those by which a limit is reached with a chance of 10%, 50% and 90%.
+// A date is nil if it lies beyond the horizon, or if there is no forecast.
 type Dates struct {
 	P10 *time.Time `json:"p10"`
 	P50 *time.Time `json:"p50"`
 	P90 *time.Time `json:"p90"`
 }
 
-// Life is a point's forecast.
+// Life is a point's forecast. A merge keeps only the pace, from which the outlook forecasts again.
 type Life struct {
-	Status LifeStatus `json:"status"`
+	Status LifeStatus `json:"status" merge:"drop"`
 	// AsOf is the day of the last step, from which the forecast runs. A date on it means already.
-	AsOf       *time.Time `json:"as_of"`
-	Envelope   Dates      `json:"envelope"`
-	Inspection Dates      `json:"inspection"`
-	InspectAt  float64    `json:"inspect_at"`
+	AsOf       *time.Time `json:"as_of" merge:"drop"`
+	Envelope   Dates      `json:"envelope" merge:"drop"`
+	Inspection Dates      `json:"inspection" merge:"drop"`
+	InspectAt  float64    `json:"inspect_at" merge:"drop"`
 	// Due is true if usage has reached InspectAt, or has with a chance of 10%.
-	Due    bool      `json:"due"`
-	Covers string    `json:"covers"`
-	Pace   life.Pace `json:"pace"`
+	Due    bool      `json:"due" merge:"drop"`
+	Covers string    `json:"covers" merge:"drop"`
+	Pace   life.Pace `json:"pace" merge:"pace"`
 }
 
 // Date writes one of the forecast's dates, or why there is none.
@@ -72,7 +74,8 @@ func (r *Result) YearsLeft() (years float64, known bool) {
 	return math.Inf(1), r.Life.Status == Forecast || r.Life.Status == BeyondHorizon
 }
 
-// Urgency orders results by what to inspect first. What has no forecast comes before what is known to be far off.
+// Urgency orders results by what to inspect first.
+// A point with no forecast comes before one that is known to be far from its threshold.
 func Urgency(a, b Result) int {
 	rank := func(r Result) int64 {
 		switch {

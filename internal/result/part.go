@@ -1,4 +1,3 @@
-// Package result holds what the engine hands out, and the one way to merge two results.
 package result
 
 import "github.com/pipewarden/pipewarden/counting"
@@ -6,7 +5,7 @@ import "github.com/pipewarden/pipewarden/counting"
 // Part is all that one origin's count of a point knows, beyond what it has booked before.
 type Part struct {
 	Result Result
-	// Latest holds what is still open, and what only a look ahead has booked.
+	// Latest holds what is still open, and what only a preview has booked.
 	Latest Booking
 	Spans  []Span // with their settings, which those of Result leave out
 	Matrix Matrix

@@ -4,30 +4,16 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pipewarden/pipewarden/damage/life"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
-
-// Pulse is what can be known of a point at almost no cost, by which to tell whether its [Result] is worth finding again.
-type Pulse struct {
-	Health Health
-	// Settled is the damage without that of the open cycles, each part at the spot that has most.
-	Settled life.Damage
-	Last    int64 // Unix nanoseconds of the latest step
-}
-
-// Health changes when a fault or a gap begins or ends, and when the point stops or starts being assessed.
-type Health struct {
-	Faults, Gaps     int64
-	OpenFaults       int
-	Started, Lawless bool
-}
 
 // Reach is, for each spot, the box within which its elastic strain has stayed.
 type Reach []box
 
+// box bounds the axial, hoop, shear and radial strain.
 type box struct{ least, most [4]float64 }
 
+// Add widens the box of a spot to an elastic strain.
 func (r *Reach) Add(spot int, s *strainrecon.Stress) {
 	for len(*r) <= spot {
 		far := math.Inf(1)
@@ -40,7 +26,7 @@ func (r *Reach) Add(spot int, s *strainrecon.Stress) {
 	b.cover(3, s.Radial)
 }
 
-// cover branches, as a box seldom grows and min and max cost more.
+// cover widens the box along one axis. A box seldom grows, so two branches cost less than min and max.
 func (b *box) cover(part int, value float64) {
 	if value < b.least[part] {
 		b.least[part] = value

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/pipewarden/pipewarden/alerts"
@@ -97,13 +98,29 @@ func TestAnUnknownCreepDamageIsNotReadAsZero(t *testing.T) {
 	}
 }
 
-// The release gave the API the same JSON that it stored. A field added to Result must be added to these files.
+// The release gave the API the same JSON that it stored. Keys may be added, but none may change, move or go.
 func TestTheAPIKeepsTheReleasedJSON(t *testing.T) {
 	for _, name := range []string{"result", "result-bare"} {
-		want := bytes.TrimSpace(released(name))
-		got := must(json.MarshalIndent(must(result.Decode(want)), "", " "))
-		if !bytes.Equal(got, want) {
-			t.Errorf("%s: got\n%s", name, got)
+		want := released(name)
+		got := string(must(json.MarshalIndent(must(result.Decode(want)), "", " ")))
+		for line := range strings.Lines(string(want)) {
+			_, rest, found := strings.Cut(got, strings.TrimRight(line, ",\n"))
+			if !found {
+				t.Fatalf("%s: the line %q is missing or out of place", name, line)
+			}
+			got = rest
+		}
+	}
+}
+
+func TestEveryFieldHasAKeyThatIsDocumented(t *testing.T) {
+	page := string(must(os.ReadFile("../../docs/results.md")))
+	for field := range reflect.TypeFor[result.Result]().Fields() {
+		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if key == "" {
+			t.Errorf("%s needs a json tag", field.Name)
+		} else if key != "-" && !strings.Contains(page, "`"+key+"`") {
+			t.Errorf("docs/results.md does not describe %s", key)
 		}
 	}
 }

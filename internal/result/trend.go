@@ -22,17 +22,21 @@ type Trend struct {
 	Bore, MinBore, MaxBore, WallMean float64 // of the point's first wall
 }
 
+// Started reports whether the interval has any reading.
 func (t *Trend) Started() bool { return t.HasStrain || t.HasTemperature }
 
 // Extent is the least and the greatest of some values. With none, Min is above Max.
 type Extent struct{ Min, Max float32 }
 
+// Add widens the extent to a value.
 func (e *Extent) Add(value float64) {
 	if v := float32(value); v < e.Min || v > e.Max { // false for NaN
-		e.Min, e.Max = min(e.Min, v), max(e.Max, v)
+		e.Min = min(e.Min, v)
+		e.Max = max(e.Max, v)
 	}
 }
 
+// With returns the extent that holds both.
 func (e Extent) With(o Extent) Extent { return Extent{min(e.Min, o.Min), max(e.Max, o.Max)} }
 
 // Bin holds the extremes from its time, in Unix nanoseconds, to the next bin's. Strain is the Mises strain.

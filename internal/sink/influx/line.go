@@ -10,7 +10,7 @@ import (
 
 type tag struct{ key, value string }
 
-// line is one being written. It has no unsigned integers, as InfluxDB 1.x takes none.
+// line is a line of line protocol that is being written. It has no unsigned integers, as InfluxDB 1.x takes none.
 type line struct{ encoder *lineprotocol.Encoder }
 
 func startLine(encoder *lineprotocol.Encoder, measurement string, tags []tag) line {
