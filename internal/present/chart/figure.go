@@ -1,11 +1,5 @@
+// Package chart draws plots.
 package chart
-
-import (
-	"fmt"
-	"html"
-	"html/template"
-	"strings"
-)
 
 // Width and Height are those of every figure, in its own units. Y grows downwards.
 const (
@@ -48,6 +42,13 @@ type Shape struct {
 	Pen
 }
 
+// The anchors of a [Label].
+const (
+	AlignLeft   = 0
+	AlignCentre = 0.5
+	AlignRight  = 1
+)
+
 // Label is text on a baseline. Anchor is the share of it that lies to the left of its place.
 type Label struct {
 	XY
@@ -77,26 +78,8 @@ func (f *Figure) Write(at XY, anchor float64, colour Colour, text string) {
 	f.Labels = append(f.Labels, Label{at, text, anchor, colour})
 }
 
-// SVG is the figure for a page.
-func (f *Figure) SVG() template.HTML {
-	var svg strings.Builder
-	fmt.Fprintf(&svg, `<svg viewBox="0 0 %d %d" role="img" aria-label="%s" font-size="%g" stroke-linejoin="round">`, Width, Height, html.EscapeString(f.Title), TextSize)
-	for _, s := range f.Shapes {
-		svg.WriteString(`<polyline points="`)
-		for _, p := range s.Points {
-			fmt.Fprintf(&svg, "%.1f,%.1f ", p.X, p.Y)
-		}
-		if s.Width == 0 {
-			fmt.Fprintf(&svg, `" fill="#%06x"/>`, s.Colour)
-			continue
-		}
-		if fmt.Fprintf(&svg, `" fill="none" stroke="#%06x" stroke-width="%g"`, s.Colour, s.Width); s.Dash != nil {
-			fmt.Fprintf(&svg, ` stroke-dasharray="%s"`, strings.Trim(fmt.Sprint(s.Dash), "[]"))
-		}
-		svg.WriteString("/>")
-	}
-	for _, l := range f.Labels {
-		fmt.Fprintf(&svg, `<text x="%.1f" y="%.1f" text-anchor="%s" fill="#%06x">%s</text>`, l.X, l.Y, [...]string{"start", "middle", "end"}[int(2*l.Anchor)], l.Colour, html.EscapeString(l.Text))
-	}
-	return template.HTML(svg.String() + "</svg>") //nolint:gosec // every text in it is escaped above
+// NameAxes writes the names below and above the plotting area.
+func (f *Figure) NameAxes(x, y string) {
+	f.Write(XY{(Left + Right) / 2, Height - 4}, AlignCentre, Grey, x)
+	f.Write(XY{2, 12}, AlignLeft, Grey, y)
 }

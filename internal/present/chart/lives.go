@@ -1,4 +1,3 @@
-// Package chart draws plots.
 package chart
 
 import (
@@ -39,7 +38,8 @@ type series struct {
 func (l *Lives) Add(name string, measured, predicted float64) {
 	i := slices.IndexFunc(l.series, func(s series) bool { return s.name == name })
 	if i < 0 {
-		i, l.series = len(l.series), append(l.series, series{name: name})
+		i = len(l.series)
+		l.series = append(l.series, series{name: name})
 	}
 	l.series[i].points = append(l.series[i].points, plotter.XY{X: measured, Y: predicted})
 }
@@ -51,7 +51,8 @@ func (l *Lives) decades() (low, high float64) {
 		for _, p := range s.points {
 			x := math.Log10(p.X)
 			y := min(max(math.Log10(p.Y), x-2), x+2)
-			low, high = min(low, x, y), max(high, x, y)
+			low = min(low, x, y)
+			high = max(high, x, y)
 		}
 	}
 	return math.Floor(low), math.Floor(high) + 1
@@ -65,14 +66,20 @@ func (l *Lives) Save(path string) error {
 	low, high := l.decades()
 	low, high = math.Pow(10, low), math.Pow(10, high)
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = l.Title, "measured life, cycles", "predicted life, cycles"
-	p.Legend.YOffs, p.Legend.TextStyle.Font.Size = 4, 10
+	p.Title.Text = l.Title
+	p.X.Label.Text = "measured life, cycles"
+	p.Y.Label.Text = "predicted life, cycles"
+	p.Legend.YOffs = 4
+	p.Legend.TextStyle.Font.Size = 10
 	for _, factor := range []float64{1, 2, 0.5} {
-		line, _ := plotter.NewLine(plotter.XYs{{X: low, Y: factor * low}, {X: high, Y: factor * high}}) // finite, so it cannot fail
-		if line.Color = (color.Gray{110}); factor != 1 {
+		ends := plotter.XYs{{X: low, Y: factor * low}, {X: high, Y: factor * high}}
+		line, _ := plotter.NewLine(ends) // they are finite, so it cannot fail
+		line.Color = color.Gray{110}
+		if factor != 1 {
 			line.Dashes = []vg.Length{4, 3}
 		}
-		if p.Add(line); factor == 2 {
+		p.Add(line)
+		if factor == 2 {
 			p.Legend.Add("a factor of 2", line)
 		}
 	}
@@ -90,14 +97,17 @@ func (l *Lives) Save(path string) error {
 		p.Legend.Add(s.name, marks)
 	}
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Scale, axis.Tick.Marker, axis.Min, axis.Max = plot.LogScale{}, plot.LogTicks{Prec: -1}, low, high
+		axis.Scale = plot.LogScale{}
+		axis.Tick.Marker = plot.LogTicks{Prec: -1}
+		axis.Min, axis.Max = low, high
 	}
 	return p.Save(12*vg.Centimeter, 12*vg.Centimeter, path)
 }
 
 // Text draws the plot in characters.
 func (l *Lives) Text() string {
-	const height, width, marks = 21, 61, "ox+#"
+	const height, width = 21, 61
+	const marks = "ox+#"
 	low, high := l.decades()
 	grid := make([][]byte, height)
 	for row := range grid {

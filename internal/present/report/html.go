@@ -21,5 +21,9 @@ func (r *Report) writeHTML(out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return page.ExecuteTemplate(out, "report", map[string]any{"Report": r, "Style": template.CSS(Style), "Disclaimer": disclaimer}) //nolint:gosec // the style is ours
+	return page.ExecuteTemplate(out, "report", map[string]any{
+		"Report":     r,
+		"Style":      template.CSS(Style), //nolint:gosec // the style is ours
+		"Disclaimer": disclaimer,
+	})
 }

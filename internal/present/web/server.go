@@ -15,9 +15,10 @@ import (
 )
 
 const (
-	maxBody = 16 << 10
+	maxBody = 16 << 10 // bytes
 	// The page loads nothing from elsewhere, and no other site may frame it.
-	policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; " +
+		"img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 
 type server struct {
@@ -50,12 +51,13 @@ func (s server) handler() http.Handler {
 	for pattern, handler := range s.routes() {
 		mux.Handle(pattern, handler)
 	}
-	s.addPage(mux)
+	s.addPages(mux)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Content-Security-Policy", policy)
 		w.Header().Set("Cache-Control", "no-store")
-		if r.Body = http.MaxBytesReader(w, r.Body, maxBody); r.URL.Path == "/healthz" || s.admit(w, r) {
+		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
+		if r.URL.Path == "/healthz" || s.admit(w, r) {
 			mux.ServeHTTP(w, r)
 		}
 	})
@@ -63,14 +65,20 @@ func (s server) handler() http.Handler {
 
 // Serve answers on a listener until ctx ends. With simulated set, results say that they are.
 func Serve(ctx context.Context, listener net.Listener, a *agent.Agent, simulated bool) error {
+	s := server{agent: a, simulated: simulated, reporting: make(chan struct{}, 1)}
 	httpServer := &http.Server{
-		Handler:           server{a, simulated, make(chan struct{}, 1)}.handler(),
-		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: 10 * time.Second, WriteTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
-		MaxHeaderBytes: 64 << 10, ErrorLog: log.New(io.Discard, "", 0), // a stranger's failed handshake is not the plant's concern
+		Handler:           s.handler(),
+		ReadHeaderTimeout: 5 * time.Second,
+		ReadTimeout:       10 * time.Second,
+		WriteTimeout:      time.Minute,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
+		ErrorLog:          log.New(io.Discard, "", 0), // a stranger's failed handshake is not the plant's concern
 	}
 	if a.Config().HTTP.TLS != nil {
 		// Asking each time lets a reload renew the certificate.
-		listener = tls.NewListener(listener, &tls.Config{MinVersion: tls.VersionTLS12, GetConfigForClient: func(*tls.ClientHelloInfo) (*tls.Config, error) { return a.Config().HTTP.TLS, nil }})
+		current := func(*tls.ClientHelloInfo) (*tls.Config, error) { return a.Config().HTTP.TLS, nil }
+		listener = tls.NewListener(listener, &tls.Config{MinVersion: tls.VersionTLS12, GetConfigForClient: current})
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- httpServer.Serve(listener) }()

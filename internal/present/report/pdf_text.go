@@ -21,8 +21,8 @@ type style struct {
 // typesetter writes text in which each letter may need another font. Lengths are in mm.
 type typesetter struct {
 	*fpdf.Fpdf
-	fonts  *fontCase
-	added  map[int]bool
+	fonts  *fontSet
+	added  map[int]bool      // the fonts that are embedded, by index
 	widths map[glyph]float64 // at a size of one point
 }
 
@@ -32,18 +32,28 @@ type glyph struct {
 }
 
 func newTypesetter(fontPath string) (*typesetter, error) {
-	fonts, err := newFontCase(fontPath)
-	t := &typesetter{Fpdf: fpdf.New("P", "mm", "A4", ""), fonts: fonts, added: map[int]bool{}, widths: map[glyph]float64{}}
+	fonts, err := newFontSet(fontPath)
+	if err != nil {
+		return nil, err
+	}
+	t := &typesetter{
+		Fpdf:   fpdf.New("P", "mm", "A4", ""),
+		fonts:  fonts,
+		added:  map[int]bool{},
+		widths: map[glyph]float64{},
+	}
 	t.AddUTF8FontFromBytes("font0", "B", gobold.TTF)
-	return t, err
+	return t, nil
 }
 
+// use selects a font, and embeds it the first time. Only the built-in one has a bold weight.
 func (t *typesetter) use(index int, s style) {
-	family, weight := fmt.Sprint("font", index), ""
+	family := fmt.Sprint("font", index)
 	if !t.added[index] {
 		t.added[index] = true
 		t.AddUTF8FontFromBytes(family, "", t.fonts.fonts[index].data)
 	}
+	weight := ""
 	if s.bold && index == 0 {
 		weight = "B"
 	}
@@ -92,29 +102,35 @@ func (t *typesetter) put(x, y float64, text string, s style) {
 		next := x + t.width(text[:end], s)
 		t.use(index, s)
 		t.Text(x, y, text[:end])
-		x, text = next, text[end:]
+		x = next
+		text = text[end:]
 	}
 }
 
 // wrap breaks at spaces, and anywhere in a word that is too long.
 func (t *typesetter) wrap(text string, room float64, s style) (lines []string) {
 	text = t.printable(text)
-	start, space, width := 0, -1, 0.0
+	start := 0      // of the line, in bytes
+	lastSpace := -1 // in bytes
+	width := 0.0    // of the line so far
 	for i, letter := range text {
 		if letter == ' ' {
-			space = i
+			lastSpace = i
 		}
-		if width += t.width(string(letter), s); width > room && i > start {
-			end := i
-			if space > start {
-				end = space
-			}
-			lines, start = append(lines, text[start:end]), end
-			if text[start] == ' ' {
-				start++
-			}
-			width = t.width(text[start:i+len(string(letter))], s)
+		width += t.width(string(letter), s)
+		if width <= room || i <= start {
+			continue
 		}
+		end := i
+		if lastSpace > start {
+			end = lastSpace
+		}
+		lines = append(lines, text[start:end])
+		start = end
+		if text[start] == ' ' {
+			start++
+		}
+		width = t.width(text[start:i+len(string(letter))], s)
 	}
 	return append(lines, text[start:])
 }
