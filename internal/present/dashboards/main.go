@@ -17,19 +17,25 @@ func main() {
 		log.Fatal("name the folder to write to")
 	}
 	files, err := build()
-	for name, content := range files {
-		if err == nil {
-			err = os.WriteFile(filepath.Join(os.Args[1], name), content, 0o644) //nolint:gosec // Grafana reads them as another user
-		}
-	}
 	if err != nil {
 		log.Fatal(err)
 	}
+	for name, content := range files {
+		path := filepath.Join(os.Args[1], name)
+		if err := os.WriteFile(path, content, 0o644); err != nil { //nolint:gosec // Grafana reads them as another user
+			log.Fatal(err)
+		}
+	}
 }
 
+// build returns each dashboard's JSON, by file name.
 func build() (map[string][]byte, error) {
 	files := map[string][]byte{}
-	for name, builder := range map[string]*dashboard.DashboardBuilder{"fleet.json": fleet(), "point.json": point(), "health.json": health()} {
+	for name, builder := range map[string]*dashboard.DashboardBuilder{
+		"fleet.json":  fleetDashboard(),
+		"point.json":  pointDashboard(),
+		"health.json": healthDashboard(),
+	} {
 		built, err := builder.Build()
 		if err != nil {
 			return nil, err

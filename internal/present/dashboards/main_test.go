@@ -11,7 +11,8 @@ func TestTheShippedDashboardsAreCurrent(t *testing.T) {
 	files, err := build()
 	testkit.Must(t, err)
 	for name, content := range files {
-		if testkit.ReadFile(t, filepath.Join(testkit.Root(), "deploy", "grafana", "dashboards", name)) != string(content) {
+		shipped := filepath.Join(testkit.Root(), "deploy", "grafana", "dashboards", name)
+		if testkit.ReadFile(t, shipped) != string(content) {
 			t.Errorf("%s is out of date; run go generate ./internal/present/dashboards", name)
 		}
 	}
