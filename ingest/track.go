@@ -49,8 +49,10 @@ func (t *track) reject(reason Reason, at int64, detail string) []Rejection {
 
 // push puts a sample at the end of the queue.
 func (t *track) push(at int64, value float64) {
-	t.queue = t.queueBuffer.Extend(t.queue, 1)
-	t.queue[len(t.queue)-1] = sample{time: at, value: value}
+	if len(t.queue) == cap(t.queue) {
+		t.queue = t.queueBuffer.Slide(t.queue, 1)
+	}
+	t.queue = append(t.queue, sample{time: at, value: value})
 	t.newest = max(t.newest, at)
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 )
 
-// All these thresholds are our own.
+// All these thresholds are our own. Times and durations in this file are in nanoseconds.
 const (
 	// A clock keeps pace if its lead over arrival stays within jitter, for paceMessages that span paceTime.
 	jitter       = int64(5 * time.Second)
@@ -16,193 +16,264 @@ const (
 	paceMessages = 3
 	// smallestJump is the least change of that lead that is corrected.
 	smallestJump = int64(time.Minute)
-	// reboot is the longest silence across which old times may be a clock that was set back.
-	reboot = int64(5 * time.Minute)
-	// A clock that reads before the year 2001 was never set.
+	// rebootTime is the longest silence after which old times may come from a clock that was set back.
+	rebootTime = int64(5 * time.Minute)
+	// unsetBefore is in the year 2001. A clock that reads earlier was never set.
 	unsetBefore = int64(1e18)
 
+	// These bound the clocks of one source that are followed, and those that are corrected.
 	maxClocks    = 100_000
 	maxCorrected = 10_000
-	fingerprints = 1 << 16
 )
 
-// dial says whose clock timed a message and, if the message states it, what that clock read on sending.
-type dial struct {
+// sender says whose clock timed a message.
+type sender struct {
 	device string
-	sent   int64
+	sent   int64 // what that clock read on sending, or zero if the message does not say
 }
 
-// clocks corrects the jumps of devices' clocks. By their times alone, a clock that is set back looks like a replay,
-// and one that is set forward like an outage. Arrival tells them apart, but only for a device that sends as it
-// measures; all other times are left as they are.
-type clocks struct {
-	byDevice  map[string]*clock
-	corrected int   // how many have a Shift
-	latest    int64 // the Shift last made, which the device's other topics must share exactly
-	// seen has fingerprints of recent live messages, to know even a replay at their own pace.
-	seen    []uint32
-	changed bool
+// clockCorrector corrects the jumps of devices' clocks. By their times alone, a clock that is set back looks like a
+// replay, and one that is set forward like an outage. The time of arrival tells them apart, but only for a device
+// that sends as it measures. All other times are left as they are.
+type clockCorrector struct {
+	byDevice  map[string]*deviceClock
+	corrected int   // how many of them have a shift
+	lastShift int64 // the one last adopted, which the device's other topics must share exactly
+	// recent has recent live messages, so that a replay is known even at their own pace.
+	recent  recentMessages
+	changed bool // since it was last saved
 }
 
-// clock is one device's. Its exported fields are stored once it has a Shift.
-type clock struct {
-	Live   bool  // it has kept pace, and did not lag
-	Lead   int64 // then, of its corrected time over arrival
-	Newest int64 // corrected
-	Shift  int64 // corrects its times after From
-	From   int64
-	Astray bool // the Shift was needed when it last kept pace
+// deviceClock is the clock of one device. It is saved once it has a shift.
+type deviceClock struct {
+	live   bool  // it has kept pace with arrival, and did not lag
+	lead   int64 // of its corrected time over arrival, when it last kept pace
+	newest int64 // its newest time, corrected
 
-	heard, interval int64 // the arrival of Newest, and the wait before it
-	pace, behind    streak
+	shift      int64 // what to add to its times, or zero if it has never jumped
+	shiftAfter int64 // the shift is for its times after this one
+	shiftInUse bool  // its newest message needed the shift
+
+	// These are not saved.
+	newestArrival int64    // when the newest time arrived
+	interval      int64    // how long that had been waited for
+	newTimes      paceTest // of the messages that carry the newest time forward
+	oldTimes      paceTest // of the messages far behind it, since the last of those
 }
 
-// streak is messages in a row whose times advance with their arrival.
-type streak struct {
-	lead, began, first, last int64
-	count, repeats           int
+// paceTest follows messages in a row whose times advance with their arrival.
+type paceTest struct {
+	lead         int64 // of the first message's time over its arrival
+	firstArrival int64
+	first, last  int64 // the earliest and the latest time in the messages
+	count        int
+	hasReplay    bool // one of the messages had been seen before
 }
 
-// extend reports whether the streak is long enough to be no chance.
-func (s *streak) extend(first, last, arrival int64) bool {
-	if s.count == 0 || last < s.last || abs(last-arrival-s.lead) > jitter {
-		*s = streak{lead: last - arrival, began: arrival, first: first}
+// add takes a message's earliest and latest times. If it breaks the pace, the test starts again with it.
+func (p *paceTest) add(first, last, arrival int64) {
+	if p.count == 0 || last < p.last || abs(last-arrival-p.lead) > jitter {
+		*p = paceTest{lead: last - arrival, firstArrival: arrival, first: first}
 	}
-	if last > s.last || s.count == 0 {
-		s.last, s.count = last, s.count+1
+	if last > p.last || p.count == 0 {
+		p.last = last
+		p.count++
 	}
-	return s.count >= paceMessages && arrival-s.began >= paceTime
+}
+
+// passed reports whether the pace has been kept for too long to be chance.
+func (p *paceTest) passed(arrival int64) bool {
+	return p.count >= paceMessages && arrival-p.firstArrival >= paceTime
 }
 
 func abs(n int64) int64 { return max(n, -n) }
 
-// span is the times that a device gave to a message's samples.
-type span struct {
-	first, last int64
+// timedMessage is what the corrector needs of a message.
+type timedMessage struct {
+	first, last int64 // by the device's clock
+	arrival     int64
 	fingerprint uint64
 }
 
-func measure(dial dial, samples []ingest.Sample) (s span, timed bool) {
-	s.first, s.last = math.MaxInt64, math.MinInt64
-	for i := range samples {
-		if sample := &samples[i]; sample.Mark != ingest.Untimed && sample.Mark != ingest.Retimed {
-			s.first, s.last = min(s.first, sample.Time), max(s.last, sample.Time)
-			mixed := (math.Float64bits(sample.Value) ^ uint64(sample.Time)*0x9e3779b97f4a7c15) * 0xbf58476d1ce4e5b9
-			s.fingerprint += (mixed ^ mixed>>31) * 0x94d049bb133111eb
-		}
-	}
-	if timed = s.first <= s.last; dial.sent != 0 {
-		s.last = dial.sent
-	}
-	return s, timed
+// hasDeviceTime reports whether a sample's time is as its device's clock gave it.
+func hasDeviceTime(s *ingest.Sample) bool {
+	return s.Mark != ingest.Untimed && s.Mark != ingest.Retimed
 }
 
-func (cs *clocks) correct(dial dial, arrival int64, samples []ingest.Sample) {
-	s, timed := measure(dial, samples)
-	c := cs.byDevice[dial.device]
-	if !timed || arrival < unsetBefore || c == nil && (len(cs.byDevice) >= maxClocks || len(dial.device) > maxName) {
+// summarize reports false if no sample has a time from the device's clock.
+func summarize(from sender, arrival int64, samples []ingest.Sample) (timedMessage, bool) {
+	m := timedMessage{first: math.MaxInt64, last: math.MinInt64, arrival: arrival}
+	for i := range samples {
+		if s := &samples[i]; hasDeviceTime(s) {
+			m.first = min(m.first, s.Time)
+			m.last = max(m.last, s.Time)
+			m.fingerprint += hashSample(s)
+		}
+	}
+	timed := m.first <= m.last
+	if from.sent != 0 {
+		m.last = from.sent
+	}
+	return m, timed
+}
+
+// correct shifts the times of one message's samples, if its clock has jumped.
+func (cc *clockCorrector) correct(from sender, arrival int64, samples []ingest.Sample) {
+	m, timed := summarize(from, arrival, samples)
+	if !timed || arrival < unsetBefore {
 		return
 	}
+	c := cc.clockOf(from.device)
 	if c == nil {
-		if c = (&clock{}); cs.byDevice == nil {
-			cs.byDevice = map[string]*clock{}
-		}
-		cs.byDevice[dial.device] = c
+		return
 	}
-	if arrival < c.heard-jitter { // it is the receiver's clock that has jumped
-		c.Live, c.pace, c.behind = false, streak{}, streak{}
+	if arrival < c.newestArrival-jitter {
+		// It is the receiver's clock that has jumped, so the device must show its pace again.
+		c.live = false
+		c.newTimes = paceTest{}
+		c.oldTimes = paceTest{}
 	}
-	shift := cs.shiftFor(c, s, arrival)
-	for i := 0; shift != 0 && i < len(samples); i++ {
-		sample := &samples[i]
-		if sample.Mark == ingest.Untimed || sample.Mark == ingest.Retimed || sample.Time <= c.From || sample.Time > s.last+smallestJump {
+	shift := cc.shiftFor(c, m)
+	if shift != 0 {
+		shiftSamples(samples, shift, c.shiftAfter, m.last+smallestJump)
+	}
+	cc.follow(c, m, shift)
+}
+
+// clockOf returns a device's clock, or nil if there is no room for a new one.
+func (cc *clockCorrector) clockOf(device string) *deviceClock {
+	c := cc.byDevice[device]
+	if c != nil || len(cc.byDevice) >= maxClocks || len(device) > maxName {
+		return c
+	}
+	if cc.byDevice == nil {
+		cc.byDevice = map[string]*deviceClock{}
+	}
+	c = &deviceClock{}
+	cc.byDevice[device] = c
+	return c
+}
+
+// shiftSamples corrects the samples that the device's clock put after one time and up to another.
+func shiftSamples(samples []ingest.Sample, shift, after, until int64) {
+	for i := range samples {
+		s := &samples[i]
+		if !hasDeviceTime(s) || s.Time <= after || s.Time > until {
 			continue
 		}
-		if sample.Time += shift; sample.Mark == 0 {
-			sample.Mark = ingest.Retimed
+		s.Time += shift
+		if s.Mark == 0 {
+			s.Mark = ingest.Retimed
 		}
 	}
-	cs.follow(c, s, shift, arrival)
 }
 
-// follow notes a message that carries the corrected time forward.
-func (cs *clocks) follow(c *clock, s span, shift, arrival int64) {
-	now := s.last + shift
-	if c.Live && now <= c.Newest {
-		c.heard = min(c.heard, arrival)
+// follow notes a message, if it carries the corrected time forward.
+func (cc *clockCorrector) follow(c *deviceClock, m timedMessage, shift int64) {
+	corrected := m.last + shift
+	if c.live && corrected <= c.newest {
+		c.newestArrival = min(c.newestArrival, m.arrival)
 		return
 	}
-	c.Newest, c.heard, c.interval, c.behind = now, arrival, arrival-cmp.Or(c.heard, arrival), streak{}
-	if c.pace.extend(now, now, arrival) && now-arrival > -smallestJump {
-		c.Live, c.Lead = true, c.pace.lead
-	}
-	if now-arrival > -smallestJump {
-		if cs.seen == nil {
-			cs.seen = make([]uint32, fingerprints)
+	c.newest = corrected
+	c.interval = m.arrival - cmp.Or(c.newestArrival, m.arrival)
+	c.newestArrival = m.arrival
+	c.oldTimes = paceTest{}
+	c.newTimes.add(corrected, corrected, m.arrival)
+
+	if lag := m.arrival - corrected; lag < smallestJump {
+		cc.recent.add(m.fingerprint)
+		if c.newTimes.passed(m.arrival) {
+			c.live = true
+			c.lead = c.newTimes.lead
 		}
-		cs.seen[s.fingerprint>>48] = uint32(s.fingerprint>>16) | 1
 	}
-	if astray := shift != 0; c.Astray != astray {
-		c.Astray, cs.changed = astray, true
+	if inUse := shift != 0; c.shiftInUse != inUse {
+		c.shiftInUse = inUse
+		cc.changed = true
 	}
 }
 
-func (cs *clocks) shiftFor(c *clock, s span, arrival int64) (shift int64) {
-	excess := s.last - arrival - c.Lead
-	if c.Shift != 0 && s.last > c.From && c.stillWrong(s.last, excess) {
-		shift = c.Shift
+// shiftFor returns what to add to a message's times. It adopts a new shift if the message proves a jump.
+func (cc *clockCorrector) shiftFor(c *deviceClock, m timedMessage) int64 {
+	early := m.last - m.arrival - c.lead // by how much its uncorrected time is ahead of what its arrival predicts
+	var shift int64
+	if c.shift != 0 && m.last > c.shiftAfter && c.needsShift(m.last, early) {
+		shift = c.shift
 	}
-	switch {
-	case !c.Live || abs(excess+shift) <= smallestJump || c.Shift == 0 && cs.corrected >= maxCorrected:
-	case excess+shift > 0:
-		// No delay on the way can make a message early.
-		shift = cs.round(-excess, c.Newest-s.last)
-		return cs.adopt(c, shift, min(c.Newest-shift, s.last-1))
-	case s.last+shift < c.Newest-smallestJump && cs.setBack(c, s, arrival):
-		return cs.adopt(c, cs.round(c.Lead-c.behind.lead, c.Newest-s.first), c.behind.first-1)
+	noRoom := c.shift == 0 && cc.corrected >= maxCorrected
+	if !c.live || abs(early+shift) <= smallestJump || noRoom {
+		return shift
+	}
+	if early+shift > 0 {
+		// No delay on the way can make a message early, so one is proof enough.
+		shift = cc.roundShift(-early, c.newest-m.last)
+		cc.adopt(c, shift, min(c.newest-shift, m.last-1))
+		return shift
+	}
+	if m.last+shift >= c.newest-smallestJump {
+		return shift // It has only been delayed.
+	}
+	c.oldTimes.add(m.first, m.last, m.arrival)
+	if cc.recent.contains(m.fingerprint) {
+		c.oldTimes.hasReplay = true
+	}
+	if c.wasSetBack(m) {
+		shift = cc.roundShift(c.lead-c.oldTimes.lead, c.newest-m.first)
+		cc.adopt(c, shift, c.oldTimes.first-1)
 	}
 	return shift
 }
 
-// stillWrong reports whether a time needs the clock's known Shift.
-func (c *clock) stillWrong(at, excess int64) bool {
-	switch step := at + c.Shift - c.Newest; {
-	case excess+c.Shift > smallestJump:
+// needsShift reports whether an uncorrected time, which is early by so much, needs the clock's known shift.
+func (c *deviceClock) needsShift(at, early int64) bool {
+	advance := at + c.shift - c.newest
+	switch {
+	case early+c.shift > smallestJump:
+		// The shift would make it early.
 		return false
-	case c.Astray && step > 0 && step <= jitter:
+	case c.shiftInUse && advance > 0 && advance <= jitter:
+		// With the shift it just follows the newest time.
 		return true
-	case abs(excess) <= 2*jitter: // it is punctual as it stands
+	case abs(early) <= 2*jitter:
+		// It is punctual as it stands.
 		return false
-	case c.Shift < 0 && excess > smallestJump: // it is early without the Shift; with it, it is punctual, queued or a repeat
-		return excess+c.Shift >= -smallestJump || at+c.Shift <= c.Newest+reboot || c.heard == 0
+	case c.shift < 0 && early > smallestJump:
+		// It is early without the shift. With it, it is punctual, or queued, or a repeat.
+		justRestarted := c.newestArrival == 0
+		return early+c.shift >= -smallestJump || at+c.shift <= c.newest+rebootTime || justRestarted
 	}
 	// It has waited in a queue, so only the times before it can tell.
-	return c.Astray && (abs(at-c.Newest) > smallestJump || abs(at+c.Shift-c.Newest) < abs(at-c.Newest))
+	distance := abs(at - c.newest)
+	return c.shiftInUse && (distance > smallestJump || abs(advance) < distance)
 }
 
-// setBack reports whether old times have taken the place of the live ones, keep pace, and repeat nothing.
-func (cs *clocks) setBack(c *clock, s span, arrival int64) bool {
-	steady := c.behind.extend(s.first, s.last, arrival)
-	if cs.seen != nil && cs.seen[s.fingerprint>>48] == uint32(s.fingerprint>>16)|1 {
-		c.behind.repeats++
-	}
-	seamless := c.behind.began-c.heard <= max(reboot, 3*c.interval) || s.last < unsetBefore
-	return steady && seamless && c.behind.repeats == 0
+// wasSetBack reports whether old times have taken the place of the live ones, keep pace, and repeat nothing.
+func (c *deviceClock) wasSetBack(m timedMessage) bool {
+	silence := c.oldTimes.firstArrival - c.newestArrival
+	tookOver := silence <= max(rebootTime, 3*c.interval) || m.last < unsetBefore
+	return tookOver && c.oldTimes.passed(m.arrival) && !c.oldTimes.hasReplay
 }
 
-// round makes a shift of whole seconds, above the least that keeps the samples in order.
-func (cs *clocks) round(estimate, least int64) int64 {
-	if abs(estimate-cs.latest) <= jitter {
-		return cs.latest
+// roundShift makes a shift of whole seconds from an estimate. It is above the least that keeps the samples in order.
+func (cc *clockCorrector) roundShift(estimate, least int64) int64 {
+	if abs(estimate-cc.lastShift) <= jitter {
+		return cc.lastShift
 	}
-	second := int64(time.Second)
-	return max(int64(time.Duration(estimate).Round(time.Second)), least-(least%second+second)%second+second)
+	const second = int64(time.Second)
+	rounded := int64(time.Duration(estimate).Round(time.Second))
+	fraction := (least%second + second) % second // never negative
+	return max(rounded, least-fraction+second)
 }
 
-func (cs *clocks) adopt(c *clock, shift, from int64) int64 {
-	if c.Shift == 0 {
-		cs.corrected++
+// adopt gives a clock a shift for its times after the given one.
+func (cc *clockCorrector) adopt(c *deviceClock, shift, after int64) {
+	if c.shift == 0 {
+		cc.corrected++
 	}
-	c.Shift, c.From, c.Astray, cs.latest, cs.changed = shift, from, true, shift, true
-	return shift
+	c.shift = shift
+	c.shiftAfter = after
+	c.shiftInUse = true
+	cc.lastShift = shift
+	cc.changed = true
 }

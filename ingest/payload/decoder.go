@@ -1,4 +1,8 @@
 // Package payload turns the messages of MQTT and Kafka into samples.
+//
+// A [Decoder] gives each message to the reader of its format, which has a file of that name. The readers share the
+// rules for a value's time (times.go), its quality (quality.go) and its channel (template.go, series.go), and those
+// of JSON share a scanner (scanner.go, tokens.go, records.go). Jumps of a device's clock are corrected last (clock.go).
 package payload
 
 import (
@@ -9,25 +13,13 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 )
 
-// A message past any of these limits, or [ingest.MaxMessageSize], is set aside whole.
-const (
-	maxDepth = 32
-	// maxItems bounds the records in a batch, and the items of one array or object.
-	maxItems = 100_000
-	// maxValues bounds all of a message's values together.
-	maxValues = 1_000_000
-	maxName   = 512 // bytes
-)
-
-// maxRejections of one message are told apart; one more tells of the rest.
-const maxRejections = 1000
-
 // Message is one delivery. For Kafka, Topic is the record's key.
 type Message struct {
 	Topic   string
 	Body    []byte
 	Arrival int64 // Unix nanoseconds
-	// Retained is true if the broker kept the message from before the subscription, so that Arrival says nothing of its age.
+	// Retained is true if the broker kept the message from before the subscription,
+	// so that Arrival says nothing of its age.
 	Retained bool
 }
 
@@ -46,49 +38,62 @@ type Decoded struct {
 	Replies    []Reply
 }
 
-// Decoder reads one source's messages, in their order of arrival. It reads no clock, and is not safe for concurrent use.
+// Decoder reads one source's messages, in their order of arrival.
+// It reads no clock, and is not safe for concurrent use.
 type Decoder struct {
-	format Format
-	read   func(*Decoder)
-	flat   bool // the format lets [Decoder.readFlat] try each record
-	names  names
-	tape   tape
-	clocks clocks
-	nodes  nodes
+	format   Format
+	template []templatePart // of the format's Channel
+	read     func(*Decoder)
 
-	// Of the message being read.
-	message  Message
-	out      Decoded
-	untold   int   // rejections past maxRejections
-	refusal  error // the limit that it has passed
-	stamp    int64 // the time of its samples that have none
-	dial     dial
-	labels   []label
-	metric   metric
-	forbears []byte // the keys above a nested value
+	// These last from one message to the next.
+	names  nameCache
+	clocks clockCorrector
+	nodes  edgeNodes
+
+	// These belong to the message being read.
+	message     Message
+	out         Decoded
+	unlisted    int     // the number of rejections past maxRejections
+	refusal     error   // why the whole message is set aside, or nil
+	arrivalTime int64   // the time of its samples that have none
+	sender      sender  // whose clock timed it
+	labels      []label // of the record being read
+	// envelopeTime is the token with the time of a JSON value that holds records, or absent, or notSought.
+	envelopeTime int
+
+	// These are working memory, kept so that a usual message allocates nothing.
+	json      jsonScanner
+	metric    metric
+	sparkplug sparkplugPayload
+	keyPath   []byte // the keys above a nested JSON value
+	scratch   []byte // a name that is being put together
 }
 
 var readers = map[string]func(*Decoder){
-	"": (*Decoder).readJSON, JSON: (*Decoder).readJSON, Tag: (*Decoder).readTags, Waveform: (*Decoder).readWaveforms,
-	Telegraf: (*Decoder).readTelegraf, Influx: (*Decoder).readLines, SenML: (*Decoder).readSenML,
-	Number: (*Decoder).readNumber, Sparkplug: (*Decoder).readSparkplug,
+	"":        (*Decoder).readJSON,
+	JSON:      (*Decoder).readJSON,
+	Tag:       (*Decoder).readTags,
+	Waveform:  (*Decoder).readWaveforms,
+	Telegraf:  (*Decoder).readTelegraf,
+	Influx:    (*Decoder).readLines,
+	SenML:     (*Decoder).readSenML,
+	Number:    (*Decoder).readNumber,
+	Sparkplug: (*Decoder).readSparkplug,
 }
 
-// NewDecoder returns a decoder that remembers nothing yet. With a format that is not valid, it sets every message aside.
+// NewDecoder returns a decoder that remembers nothing yet.
+// With a format that is not valid, it sets every message aside.
 func NewDecoder(format Format) *Decoder {
-	for _, path := range []*string{&format.Paths.Records, &format.Paths.Time, &format.Paths.Values, &format.Paths.Name, &format.Paths.Value, &format.Paths.Quality, &format.Paths.Rate} {
-		*path = ingest.ChannelKey(*path)
-	}
-	d := &Decoder{format: format, read: readers[format.Name]}
-	var err error
-	if d.names.template, err = parseTemplate(format); d.read == nil {
+	format.Paths = format.Paths.asKeys()
+	template, err := parseTemplate(format)
+	read, known := readers[format.Name]
+	if !known {
 		err = fmt.Errorf("%q is not a format", format.Name)
 	}
-	d.flat = (format.Name == "" || format.Name == JSON) && format.Paths == Paths{} && len(d.names.template) == 0
 	if err != nil {
-		d.read = func(d *Decoder) { d.refusal = err }
+		read = func(d *Decoder) { d.refusal = err }
 	}
-	return d
+	return &Decoder{format: format, template: template, read: read}
 }
 
 // Decode returns whatever cannot be read as a rejection, and still decodes the rest.
@@ -99,67 +104,92 @@ func (d *Decoder) Decode(m Message) Decoded {
 		return d.out
 	}
 	d.read(d)
-	switch {
-	case d.refusal != nil:
+	if d.refusal != nil {
 		d.out = Decoded{Rejections: []ingest.Rejection{{Reason: ingest.Malformed, Detail: d.refusal.Error()}}}
-	case d.untold > 0:
-		d.out.Rejections = append(d.out.Rejections, ingest.Rejection{Reason: ingest.Malformed, Detail: fmt.Sprintf("%d more parts of the message were set aside", d.untold)})
+		return d.out
 	}
-	if len(d.out.Samples) == 0 && len(d.out.Rejections) > 0 && d.refusal == nil {
+	if d.unlisted > 0 {
+		detail := fmt.Sprintf("%d more parts of the message were set aside", d.unlisted)
+		d.out.Rejections = append(d.out.Rejections, ingest.Rejection{Reason: ingest.Malformed, Detail: detail})
+	}
+	if len(d.out.Samples) == 0 && len(d.out.Rejections) > 0 {
 		d.suggestFormat(&d.out.Rejections[0])
 	}
 	if !d.format.TrustClock && !m.Retained {
-		d.clocks.correct(d.dial, m.Arrival, d.out.Samples)
+		d.clocks.correct(d.sender, m.Arrival, d.out.Samples)
 	}
 	return d.out
 }
 
+// begin clears what belonged to the last message.
 func (d *Decoder) begin(m Message) {
-	d.message, d.untold, d.refusal, d.dial, d.labels = m, 0, nil, dial{device: m.Topic}, d.labels[:0]
-	d.out = Decoded{d.out.Samples[:0], d.out.Units[:0], d.out.Rejections[:0], d.out.Replies[:0]}
-	// Messages that arrive within one tick of the clock keep their order, and do not pass for duplicates.
-	if d.stamp++; m.Arrival > d.stamp || m.Arrival < d.stamp-int64(time.Second) {
-		d.stamp = m.Arrival
+	d.message = m
+	d.out = Decoded{
+		Samples:    d.out.Samples[:0],
+		Units:      d.out.Units[:0],
+		Rejections: d.out.Rejections[:0],
+		Replies:    d.out.Replies[:0],
 	}
+	d.unlisted = 0
+	d.refusal = nil
+	d.sender = sender{device: m.Topic}
+	d.labels = d.labels[:0]
 	d.names.begin()
+
+	// Messages that arrive within one tick of the receiver's clock are put a nanosecond apart, so that they keep
+	// their order and do not pass for duplicates. If that clock goes back by over a second, it is followed.
+	d.arrivalTime++
+	if m.Arrival > d.arrivalTime || m.Arrival < d.arrivalTime-int64(time.Second) {
+		d.arrivalTime = m.Arrival
+	}
 }
 
-// text is the body without what editors and C strings leave round it.
+// text is the body without the byte order mark, the NULs and the spaces that editors and C strings leave round it.
 func (d *Decoder) text() []byte {
-	return bytes.TrimSpace(bytes.Trim(bytes.TrimPrefix(d.message.Body, []byte("\ufeff")), "\x00"))
+	body := bytes.TrimPrefix(d.message.Body, []byte("\ufeff"))
+	return bytes.TrimSpace(bytes.Trim(body, "\x00"))
 }
 
 // reading is a sample before it has a channel.
 type reading struct {
-	moment
+	at    markedTime
 	value float64
-	unit  string
+	unit  string // as the message states it, or ""
 }
 
+// emit adds a sample to the output.
 func (d *Decoder) emit(channel string, r reading) {
 	if len(d.out.Samples) == maxValues {
 		d.refusal = errTooMany
 		return
 	}
 	if r.unit != "" {
-		d.out.Units = append(append(d.out.Units, make([]string, len(d.out.Samples)-len(d.out.Units))...), r.unit)
+		for len(d.out.Units) < len(d.out.Samples) {
+			d.out.Units = append(d.out.Units, "")
+		}
+		d.out.Units = append(d.out.Units, r.unit)
 	}
-	d.out.Samples = append(d.out.Samples, ingest.Sample{Channel: channel, Time: r.time, Value: r.value, Mark: r.mark})
+	sample := ingest.Sample{Channel: channel, Time: r.at.time, Value: r.value, Mark: r.at.mark}
+	d.out.Samples = append(d.out.Samples, sample)
 }
 
-var errTooMany = fmt.Errorf("it has more than %d records, %[1]d items in one, or %d values in all", maxItems, maxValues)
-
+// reject sets aside a part of the message.
 func (d *Decoder) reject(r ingest.Rejection) {
 	if len(d.out.Rejections) == maxRejections {
-		d.untold++
+		d.unlisted++
 		return
 	}
 	d.out.Rejections = append(d.out.Rejections, r)
 }
 
+// rejectf is reject for a part that has no channel.
 func (d *Decoder) rejectf(reason ingest.Reason, format string, args ...any) {
+	rejection := ingest.Rejection{Reason: reason}
 	if len(d.out.Rejections) < maxRejections {
-		format = fmt.Sprintf(format, args...)
+		rejection.Detail = fmt.Sprintf(format, args...)
 	}
-	d.reject(ingest.Rejection{Reason: reason, Detail: format})
+	d.reject(rejection)
 }
+
+// absent stands for an index or a number that a message does not have.
+const absent = -1

@@ -1,10 +1,9 @@
 package payload
 
 import (
-	"fmt"
-	"slices"
-	"strings"
 	"time"
+
+	"github.com/pipewarden/pipewarden/ingest"
 )
 
 // The names of the formats. docs/messages.md has an example of each.
@@ -55,49 +54,10 @@ func (f Format) Check() error {
 	return err
 }
 
-// part is a stretch of a channel's name: literal text, or a placeholder.
-type part struct {
-	text        string
-	placeholder bool
-	level       int // of the topic, from 1, or from −1 at its end; 0 for any other part
-}
-
-func placeholders(format string) []string {
-	switch format {
-	case Telegraf, Influx:
-		return []string{"name", "topic", "measurement"}
-	case Sparkplug:
-		return []string{"name", "group", "node", "device"}
-	case SenML:
-		return []string{"name", "topic", "unit"}
-	case Number:
-		return []string{"topic"}
+// asKeys returns the paths in the form in which a message's keys are compared.
+func (p Paths) asKeys() Paths {
+	for _, path := range []*string{&p.Records, &p.Time, &p.Values, &p.Name, &p.Value, &p.Quality, &p.Rate} {
+		*path = ingest.ChannelKey(*path)
 	}
-	return []string{"name", "topic"}
-}
-
-func parseTemplate(f Format) (parts []part, err error) {
-	known, tagged := placeholders(f.Name), f.Name == Telegraf || f.Name == Influx
-	for rest := f.Channel; rest != ""; {
-		literal, after, opened := strings.Cut(rest, "{")
-		if parts = append(parts, part{text: literal}); !opened {
-			break
-		}
-		name, after, closed := strings.Cut(after, "}")
-		p := part{text: strings.ToLower(name), placeholder: true}
-		if _, err := fmt.Sscanf(p.text+"}", "topic.%d}", &p.level); err != nil {
-			p.level = 0
-		}
-		if !closed || p.level == 0 && !slices.Contains(known, p.text) && (!tagged || !strings.HasPrefix(p.text, "tag.")) {
-			if known = append(known, "topic.2", "topic.-1"); tagged {
-				known = append(known, "tag.KEY")
-			}
-			return nil, fmt.Errorf("%q is not one of this format's {%s}", "{"+name, strings.Join(known, "}, {"))
-		}
-		parts, rest = append(parts, p), after
-	}
-	if len(parts) > 0 && f.Name != Number && f.Name != Tag && !slices.ContainsFunc(parts, func(p part) bool { return p.placeholder && p.text == "name" }) {
-		return nil, fmt.Errorf("%q lacks {name}, so all the values in a message would go to one channel", f.Channel)
-	}
-	return parts, nil
+	return p
 }

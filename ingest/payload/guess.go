@@ -12,94 +12,101 @@ import (
 // Guess says which format a message looks like, with the path of its records if they are nested.
 // It reports false if it looks like none.
 func Guess(m Message) (Format, bool) {
-	const longestLine = 64 << 10
 	d := NewDecoder(Format{})
-	d.flat = false // every record must be seen on the tape
 	d.begin(m)
-	switch body := d.text(); {
-	case strings.HasPrefix(m.Topic, namespace):
+	body := d.text()
+	switch {
+	case strings.HasPrefix(m.Topic, sparkplugNamespace):
 		return Format{Name: Sparkplug}, true
 	case len(body) == 0 || len(body) > ingest.MaxMessageSize:
 		return Format{}, false
-	case body[0] == '{' || body[0] == '[':
+	case looksLikeJSON(body):
 		return d.guessJSON()
 	case len(body) <= longestWord && !math.IsNaN(parseNumber(body)):
 		return Format{Name: Number}, true
-	default:
-		d.begin(Message{Body: body[:min(len(body), longestLine)]})
-		d.readLines()
-		return Format{Name: Influx}, len(d.out.Samples) > 0
 	}
+	const longestLine = 64 << 10
+	d.begin(Message{Body: body[:min(len(body), longestLine)]})
+	d.readLines()
+	return Format{Name: Influx}, len(d.out.Samples) > 0
 }
 
-func (d *Decoder) guessJSON() (format Format, ok bool) {
-	t := &d.tape
+func looksLikeJSON(body []byte) bool { return body[0] == '{' || body[0] == '[' }
+
+// guessJSON goes by the first record that looks like more than plain JSON,
+// as a SenML pack may open with a record that holds a base time alone.
+func (d *Decoder) guessJSON() (format Format, found bool) {
+	json := &d.json
 	d.eachValue(func() {
-		// A SenML pack may open with a record that holds a base time alone.
-		if ok && format.Name != JSON || !t.is(0, object) {
+		if found && format.Name != JSON || !json.is(0, jsonObject) {
 			return
 		}
-		if format.Name, ok = t.guessRecord(0), true; format.Name != JSON && format.Name != Waveform {
+		found = true
+		format.Name = json.likelyFormat(0)
+		if format.Name != JSON && format.Name != Waveform {
 			return
 		}
-		for i := range t.inside(0) {
-			if t.is(i, array) && int(t.tokens[i].next) > i+1 && t.is(i+1, object) {
-				format.Name, format.Paths.Records = t.guessRecord(i+1), t.tokens[i].key
+		for i := range json.children(0) {
+			if json.isArrayOf(i, jsonObject) {
+				format.Name = json.likelyFormat(i + 1)
+				format.Paths.Records = json.tokens[i].key
 			}
 		}
 		if format.Name == Telegraf {
-			format.Paths.Records = ""
+			format.Paths.Records = "" // That format finds its batches by itself.
 		}
 	})
-	return format, ok
+	return format, found
 }
 
-// dialect is the JSON format that a record's keys point to.
-func (t *tape) dialect(record int) string {
-	var named, valued, fields bool
-	for i := range t.inside(record) {
-		switch k := &t.tokens[i]; k.key {
-		case "bn":
-			if k.kind == text {
-				return SenML
-			}
-		case "n":
-			named = named || k.kind == text
-		case "fields":
-			fields = fields || k.kind == object
-		case "value", "v":
-			valued = valued || k.kind < object
+// evidentFormat is the format whose keys a record has, or JSON if those keys can be the names of channels.
+func (s *jsonScanner) evidentFormat(record int) string {
+	var hasSenMLName, hasFields, hasValue bool
+	for i := range s.children(record) {
+		member := &s.tokens[i]
+		switch {
+		case member.kind == jsonString && member.key == "bn":
+			return SenML
+		case member.kind == jsonString && member.key == "n":
+			hasSenMLName = true
+		case member.kind == jsonObject && member.key == "fields":
+			hasFields = true
+		case member.kind.isScalar() && (member.key == "value" || member.key == "v"):
+			hasValue = true
 		}
 	}
 	switch {
-	case named && t.pick(record, "", "v") != absent:
+	case hasSenMLName && s.hasScalar(record, "v"):
 		return SenML
-	case fields && t.is(t.find(record, "name"), text):
+	case hasFields && s.is(s.find(record, "name"), jsonString):
 		return Telegraf
-	case valued && t.is(t.pick(record, "", nameKeys...), text):
+	case hasValue && s.is(s.findScalar(record, nameKeys...), jsonString):
 		return Tag
 	}
 	return JSON
 }
 
-// guessRecord also knows the formats that json can read in part.
-func (t *tape) guessRecord(record int) string {
-	name := t.dialect(record)
-	if name == JSON && t.pick(record, "", "value") != absent {
+// likelyFormat is evidentFormat, but also knows the records that the json format can read in part.
+func (s *jsonScanner) likelyFormat(record int) string {
+	if evident := s.evidentFormat(record); evident != JSON {
+		return evident
+	}
+	if s.hasScalar(record, "value") {
 		return Tag
 	}
-	for i := record; name == JSON && i+1 < int(t.tokens[record].next); i++ {
-		if t.is(i, array) && int(t.tokens[i].next) > i+1 && t.is(i+1, number) {
+	for i := record; i < s.end(record); i++ {
+		if s.isArrayOf(i, jsonNumber) {
 			return Waveform
 		}
 	}
-	return name
+	return JSON
 }
 
 // suggestFormat adds to a rejection the option that would have read the message.
 func (d *Decoder) suggestFormat(r *ingest.Rejection) {
 	const longestGuessed = 1 << 20
-	if r.Reason != ingest.Malformed && r.Reason != ingest.Ambiguous || len(d.message.Body) > longestGuessed {
+	unreadable := r.Reason == ingest.Malformed || r.Reason == ingest.Ambiguous
+	if !unreadable || len(d.message.Body) > longestGuessed {
 		return
 	}
 	guess, ok := Guess(d.message)

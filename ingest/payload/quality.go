@@ -8,33 +8,58 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 )
 
-// qualify marks a moment by a quality. It reports false if the quality could mean either good or bad.
-func (d *Decoder) qualify(at moment, quality []byte) (moment, bool) {
-	starts := func(word string) bool { return len(quality) >= len(word) && isAny(quality[:len(word)], word) }
+// qualityKeys are the usual keys of the quality, in a record that has one value.
+var qualityKeys = []string{"quality", "q", "status", "statuscode"}
+
+// goodCode is the quality "good" in OPC DA and in Sparkplug B.
+const goodCode = "192"
+
+// applyQuality marks a value's time if its quality is bad.
+// If the quality could mean either, it sets the value aside and reports false.
+func (d *Decoder) applyQuality(at markedTime, quality []byte) (markedTime, bool) {
+	var good bool
 	switch {
 	case len(d.format.Good) > 0:
-		if slices.ContainsFunc(d.format.Good, func(good string) bool { return strings.EqualFold(good, string(quality)) }) {
-			return at, true
-		}
-	case starts("good") || isAny(quality, "ok", "true", "valid", "192") || bytes.Contains(quality, []byte("StatusGood")):
-		return at, true
-	case starts("bad") || starts("uncertain") || isAny(quality, "false", "invalid", "stale", "error", "fault", "questionable"):
-	default:
-		d.rejectf(ingest.Ambiguous, "the quality %.40q may be good or bad (0 is good in OPC UA, and bad in OPC DA); list the good ones with the option good", quality)
+		good = slices.ContainsFunc(d.format.Good, func(g string) bool { return strings.EqualFold(g, string(quality)) })
+	case isPlainlyGood(quality):
+		good = true
+	case !isPlainlyBad(quality):
+		const detail = "the quality %.40q may be good or bad (0 is good in OPC UA, and bad in OPC DA); " +
+			"list the good ones with the option good"
+		d.rejectf(ingest.Ambiguous, detail, quality)
 		return at, false
 	}
-	at.mark = ingest.Disowned
+	if !good {
+		at.mark = ingest.Disowned
+	}
 	return at, true
 }
 
-// qualifyBy is qualify for a token, which may be absent unless a path names it.
-func (d *Decoder) qualifyBy(at moment, quality int) (moment, bool) {
-	switch path := d.format.Paths.Quality; {
-	case quality != absent:
-		return d.qualify(at, d.tape.text(quality))
-	case path != "":
+// applyQualityToken is applyQuality for a token, which may be absent unless the option paths.quality names it.
+func (d *Decoder) applyQualityToken(at markedTime, quality int) (markedTime, bool) {
+	if quality != absent {
+		return d.applyQuality(at, d.json.text(quality))
+	}
+	if path := d.format.Paths.Quality; path != "" {
 		d.rejectf(ingest.Malformed, "the record has no %q, which the option paths.quality names", path)
 		return at, false
 	}
 	return at, true
+}
+
+func isPlainlyGood(quality []byte) bool {
+	return startsWith(quality, "good") ||
+		equalsAny(quality, "ok", "true", "valid", goodCode) ||
+		bytes.Contains(quality, []byte("StatusGood"))
+}
+
+func isPlainlyBad(quality []byte) bool {
+	return startsWith(quality, "bad") ||
+		startsWith(quality, "uncertain") ||
+		equalsAny(quality, "false", "invalid", "stale", "error", "fault", "questionable")
+}
+
+// startsWith reports whether a text starts with an ASCII word, in any letter case.
+func startsWith(text []byte, word string) bool {
+	return len(text) >= len(word) && equalsAny(text[:len(word)], word)
 }

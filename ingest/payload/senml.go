@@ -12,104 +12,122 @@ import (
 const (
 	// senmlVersion is that of RFC 8428. A pack of a later one must not be used.
 	senmlVersion = 10
-	// A time below 2²⁸ s counts from now.
+	// senmlAbsolute is the least time that counts from 1970. One below 2²⁸ s counts from now.
 	senmlAbsolute = int64(1 << 28 * time.Second)
 )
 
 // senmlBase is the base fields, each of which holds until a later record sets it again.
 type senmlBase struct {
 	name, unit string
-	time       int64
+	time       int64 // in nanoseconds
 	value      float64
-	unusable   bool // the pack cannot be read on
 }
 
+// readSenML reads a pack of RFC 8428, in JSON. A fault in a base field spoils the whole pack.
 func (d *Decoder) readSenML() {
 	var base senmlBase
+	usable := true
 	d.eachRecord("", func(record int) {
-		if base.unusable = base.unusable || !d.readSenMLBase(record, &base); !base.unusable {
+		if usable {
+			usable = d.readSenMLBase(record, &base)
+		}
+		if usable {
 			d.readSenMLRecord(record, &base)
 		}
 	})
-	if base.unusable {
-		d.out.Samples, d.out.Units = d.out.Samples[:0], d.out.Units[:0]
+	if !usable {
+		d.out.Samples = d.out.Samples[:0]
+		d.out.Units = d.out.Units[:0]
 	}
 }
 
+// readSenMLBase takes a record's base fields. It reports false if the pack must not be used.
 func (d *Decoder) readSenMLBase(record int, base *senmlBase) bool {
-	t := &d.tape
-	for i := range t.inside(record) {
-		var err error
-		switch key := t.tokens[i].key; {
-		case key == "bn":
-			name := t.text(i)
+	json := &d.json
+	for i := range json.children(record) {
+		switch key := json.tokens[i].key; key {
+		case "bn":
+			// One byte over the limit is enough to have the name refused when it is used.
+			name := json.text(i)
 			base.name = string(name[:min(len(name), maxName+1)])
-		case key == "bu":
-			base.unit = unitName(t.text(i))
-		case key == "bv":
-			base.value = t.number(i)
-		case key == "bt":
-			base.time, err = parseTime(t.text(i), time.Second)
-		case key == "bver" && !(t.number(i) <= senmlVersion):
-			d.rejectf(ingest.Malformed, "the pack is of SenML version %.20s, and only those up to %d are read", t.text(i), senmlVersion)
-			return false
-		case strings.HasSuffix(key, "_"):
-			d.rejectf(ingest.Malformed, "the pack has the SenML extension %.40q, without which it must not be read", key)
-			return false
-		}
-		if err != nil {
-			d.reject(ingest.RejectTime(err))
-			return false
+		case "bu":
+			base.unit = unitName(json.text(i))
+		case "bv":
+			base.value = json.number(i)
+		case "bt":
+			at, err := parseTime(json.text(i), time.Second)
+			if err != nil {
+				d.reject(ingest.RejectTime(err))
+				return false
+			}
+			base.time = at
+		case "bver":
+			if version := json.number(i); version > senmlVersion || math.IsNaN(version) {
+				const detail = "the pack is of SenML version %.20s, and only those up to %d are read"
+				d.rejectf(ingest.Malformed, detail, json.text(i), senmlVersion)
+				return false
+			}
+		default:
+			if strings.HasSuffix(key, "_") {
+				const detail = "the pack has the SenML extension %.40q, without which it must not be read"
+				d.rejectf(ingest.Malformed, detail, key)
+				return false
+			}
 		}
 	}
 	return true
 }
 
 func (d *Decoder) readSenMLRecord(record int, base *senmlBase) {
-	t := &d.tape
+	json := &d.json
+	// A string, a boolean, data or a sum is a reading that is not a number.
 	r := reading{value: math.NaN(), unit: base.unit}
-	if value := t.find(record, "v"); value != absent {
-		r.value = base.value + t.number(value)
-	} else if t.pick(record, "", "vs", "vb", "vd", "s") == absent {
-		if t.pick(record, "", "n", "t") != absent || t.pick(record, "", "bn", "bt", "bu", "bv", "bs", "bver") == absent {
+	if value := json.find(record, "v"); value != absent {
+		r.value = base.value + json.number(value)
+	} else if !json.hasScalar(record, "vs", "vb", "vd", "s") {
+		setsBase := json.hasScalar(record, "bn", "bt", "bu", "bv", "bs", "bver")
+		if !setsBase || json.hasScalar(record, "n", "t") {
 			d.rejectf(ingest.Malformed, "the record has no SenML value")
 		}
 		return
 	}
-	if unit := t.find(record, "u"); unit != absent {
-		r.unit = unitName(t.text(unit))
+	if unit := json.find(record, "u"); unit != absent {
+		r.unit = unitName(json.text(unit))
 	}
-	name := d.names.scratch[:0]
-	name = append(name, base.name...)
-	if own := t.find(record, "n"); own != absent {
-		name = append(name, t.text(own)...)
+	d.scratch = append(d.scratch[:0], base.name...)
+	if name := json.find(record, "n"); name != absent {
+		d.scratch = append(d.scratch, json.text(name)...)
 	}
-	if d.names.scratch = name; len(name) == 0 {
+	if len(d.scratch) == 0 {
 		d.rejectf(ingest.Malformed, "the record has no SenML name")
 		return
 	}
-	var ok bool
-	if r.moment, ok = d.senmlTime(record, base.time); ok {
-		d.labels = append(d.labels[:0], label{"unit", r.unit})
-		d.emitFrom(r.unit, d.key(name), r)
+	at, ok := d.senmlTime(record, base.time)
+	if !ok {
+		return
 	}
+	r.at = at
+	d.labels = append(d.labels[:0], label{"unit", r.unit})
+	d.emitFromSeries(r.unit, d.key(d.scratch), r)
 }
 
-func (d *Decoder) senmlTime(record int, at int64) (moment, bool) {
-	if own := d.tape.find(record, "t"); own != absent {
-		offset, err := parseTime(d.tape.text(own), time.Second)
-		if at += offset; err == nil && at > timestamp.Limit {
+func (d *Decoder) senmlTime(record int, baseTime int64) (markedTime, bool) {
+	at := baseTime
+	if own := d.json.find(record, "t"); own != absent {
+		offset, err := parseTime(d.json.text(own), time.Second)
+		at += offset
+		if err == nil && at > timestamp.Limit {
 			err = timestamp.ErrTooLate
 		}
 		if err != nil {
 			d.reject(ingest.RejectTime(err))
-			return moment{}, false
+			return markedTime{}, false
 		}
 	}
 	if at >= senmlAbsolute {
-		return moment{time: at}, true
+		return markedTime{time: at}, true
 	}
-	now, ok := d.arrival()
-	now.time += max(at, -timestamp.Limit)
-	return now, ok
+	relative, ok := d.timeOfArrival()
+	relative.time += max(at, -timestamp.Limit)
+	return relative, ok
 }

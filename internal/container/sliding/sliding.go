@@ -15,13 +15,15 @@ type Room[T any] = Buffer[T]
 func (b *Buffer[T]) Extend(queue []T, by int) []T {
 	length := len(queue) + by
 	if length > cap(queue) {
-		queue = b.slide(queue, length)
+		queue = b.Slide(queue, by)
 	}
 	return queue[:length]
 }
 
-// slide moves a queue to the start of a buffer that has room for the given length.
-func (b *Buffer[T]) slide(queue []T, length int) []T {
+// Slide moves a queue to the start of the buffer, with room to append some more items.
+// Older slices of it become invalid.
+func (b *Buffer[T]) Slide(queue []T, more int) []T {
+	length := len(queue) + more
 	// Slack keeps slides rare, and the memory that a backlog took is given back.
 	tooSmall := cap(b.memory) < length+length/4
 	tooLarge := cap(b.memory) > 4*length+minSlack
