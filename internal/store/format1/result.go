@@ -113,7 +113,8 @@ type ResultAngle struct {
 
 // ResultLife is a forecast.
 type ResultLife struct {
-	Status     string      `json:"status"`     // "forecast", "not enough history", "beyond the horizon" or "not assessed"
+	// Status is "forecast", "not enough history", "beyond the horizon" or "not assessed".
+	Status     string      `json:"status"`
 	AsOf       *time.Time  `json:"as_of"`      // the day from which it runs
 	Envelope   ResultDates `json:"envelope"`   // when usage reaches 1
 	Inspection ResultDates `json:"inspection"` // when usage reaches InspectAt
