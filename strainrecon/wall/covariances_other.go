@@ -2,6 +2,6 @@
 
 package wall
 
-func (m *links) vectorBlend(int, float64, []float64) int    { return 0 }
-func (m *links) vectorScale([]float64) int                  { return 0 }
-func (m *links) vectorAddOuter(int, float64, []float64) int { return 0 }
+func (m *covariances) vectorBlend(int, float64, []float64) int    { return 0 }
+func (m *covariances) vectorScale([]float64) int                  { return 0 }
+func (m *covariances) vectorAddOuter(int, float64, []float64) int { return 0 }
