@@ -1,18 +1,11 @@
 package e2e
 
 import (
-	"bytes"
-	"compress/gzip"
 	"encoding/json"
-	"flag"
-	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
-	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
@@ -20,84 +13,14 @@ import (
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
-var newFormat = flag.String("new-format", "", "store records in this `folder` of testdata, which has a plant.yaml and no records yet")
-
 // A stored record holds this many of the plant's messages, and the test sends the rest.
 const storedMessages = 510
 
 var storedPlant = steam{1, record(7200)}
 
-const storedAcknowledgement = `{"component": "tee-0", "point": "weld", "rule": "usage", "by": "shift B"}`
-
 type storedRecord struct {
 	kafka.Partition
 	Key, Value []byte
-}
-
-func pack(t *testing.T, path string, content []byte) {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	testkit.Must(t, err)
-	zipped, _ := gzip.NewWriterLevel(file, gzip.BestCompression)
-	_, err = zipped.Write(content)
-	testkit.Must(t, err)
-	testkit.Must(t, zipped.Close())
-	testkit.Must(t, file.Close())
-}
-
-func unpack(t *testing.T, path string) []byte {
-	zipped, err := gzip.NewReader(bytes.NewReader([]byte(testkit.ReadFile(t, path))))
-	testkit.Must(t, err)
-	content, err := io.ReadAll(zipped)
-	testkit.Must(t, err)
-	return content
-}
-
-func kafkaClient(t *testing.T, k *testkit.Kafka) *kafka.Client {
-	client, err := kafka.NewClient(kafka.Cluster{Brokers: k.Brokers}, "test")
-	testkit.Must(t, err)
-	t.Cleanup(client.Close)
-	return client
-}
-
-var fleetTopics = map[string]int{"plant.state": 16, "plant.history": 16, "plant.results": 1}
-
-func storeFormat(t *testing.T, dir string) {
-	settings, k := testkit.ReadFile(t, filepath.Join(dir, "plant.yaml")), testkit.FakeKafka(t, 1)
-	edge, address := newBrokerSite(t, "embedded", settings)
-	member := newSite(t, settings+kafkaSource(k, ""))
-	edge.start(t)
-	<-send(t, address, storedPlant.messages(0)[:storedMessages])
-	k.Kcat(t, storedPlant.keyed(0, storedMessages))
-	member.start(t)
-	for _, s := range []*site{edge, member} {
-		if s.awaitSteps(t, 10*storedMessages); s.post(t, "/api/v1/acknowledge", storedAcknowledgement) != 200 {
-			t.Fatal("nothing was acknowledged")
-		}
-	}
-	copied := filepath.Join(t.TempDir(), "ledger.db")
-	succeed(t, "backup", "--config", edge.config, copied) // while it runs, so that the journal has to be replayed
-	pack(t, filepath.Join(dir, "ledger.db.gz"), []byte(testkit.ReadFile(t, copied)))
-
-	member.process.Signal(t, syscall.SIGTERM)
-	k.Fake.Compact()
-	var all []storedRecord
-	for topic, partitions := range fleetTopics {
-		for number := range partitions {
-			p, client := kafka.Partition{Topic: topic, Number: number}, kafkaClient(t, k)
-			offset, end, err := client.Bounds(t.Context(), p)
-			for err == nil && offset < end {
-				var records []kafka.Record
-				records, err = client.Fetch(t.Context(), p, offset, time.Second)
-				for _, r := range records {
-					all, offset = append(all, storedRecord{p, r.Key, r.Value}), r.Offset+1
-				}
-			}
-			testkit.Must(t, err)
-		}
-	}
-	content, err := json.Marshal(all)
-	testkit.Must(t, err)
-	pack(t, filepath.Join(dir, "kafka.json.gz"), content)
 }
 
 // mustCarryOn allows for round-off, which differs between the machine that stored the record and this one.
@@ -126,9 +49,6 @@ func (s *site) mustCarryOn(t *testing.T) {
 
 func TestEveryStoredFormatOpensAndCarriesOn(t *testing.T) {
 	t.Parallel()
-	if *newFormat != "" {
-		storeFormat(t, filepath.Join("testdata", *newFormat))
-	}
 	formats, _ := filepath.Glob("testdata/format-*")
 	if len(formats) == 0 {
 		t.Fatal("no stored format is found")
@@ -137,7 +57,7 @@ func TestEveryStoredFormatOpensAndCarriesOn(t *testing.T) {
 		settings := testkit.ReadFile(t, filepath.Join(dir, "plant.yaml"))
 		t.Run(filepath.Base(dir)+" ledger", func(t *testing.T) {
 			s, address := newBrokerSite(t, "embedded", settings)
-			succeed(t, "restore", "--config", s.config, testkit.WriteFile(t, s.dir, "stored.db", string(unpack(t, filepath.Join(dir, "ledger.db.gz")))))
+			succeed(t, "restore", "--config", s.config, testkit.WriteFile(t, s.dir, "stored.db", string(testkit.Unpack(t, filepath.Join(dir, "ledger.db.gz")))))
 			s.start(t)
 			<-send(t, address, storedPlant.messages(0)[storedMessages:])
 			s.mustCarryOn(t)
@@ -146,7 +66,7 @@ func TestEveryStoredFormatOpensAndCarriesOn(t *testing.T) {
 			k := testkit.FakeKafka(t, 1)
 			client := kafkaClient(t, k)
 			var stored []storedRecord
-			testkit.Must(t, json.Unmarshal(unpack(t, filepath.Join(dir, "kafka.json.gz")), &stored))
+			testkit.Must(t, json.Unmarshal(testkit.Unpack(t, filepath.Join(dir, "kafka.json.gz")), &stored))
 			for topic, partitions := range fleetTopics {
 				testkit.Must(t, client.EnsureCompacted(t.Context(), topic, partitions))
 			}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"math"
@@ -20,21 +21,32 @@ import (
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
+// binary is the path of the program under test.
 var binary string
 
 func TestMain(m *testing.M) {
-	dir, err := os.MkdirTemp("", "pipewarden-e2e-")
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(dir)
-	binary = filepath.Join(dir, "pipewarden")
-	build := exec.Command("go", "build", "-o", binary, "./cmd/agent")
-	build.Dir, build.Env = testkit.Root(), append(os.Environ(), "CGO_ENABLED=0")
-	if output, err := build.CombinedOutput(); err != nil {
-		panic(fmt.Sprintf("%v: %s", err, output))
+	flag.StringVar(&binary, "binary", "", "test the program at this absolute `path`, instead of building the checkout")
+	flag.Parse()
+	if binary == "" {
+		dir, err := os.MkdirTemp("", "pipewarden-e2e-")
+		if err != nil {
+			panic(err)
+		}
+		defer os.RemoveAll(dir)
+		binary = filepath.Join(dir, "pipewarden")
+		build(binary)
 	}
 	m.Run()
+}
+
+// build leaves the commit out of the version, so that a point from a fixture opens no span for a new version.
+func build(path string) {
+	compiler := exec.Command("go", "build", "-buildvcs=false", "-o", path, "./cmd/agent")
+	compiler.Dir = testkit.Root()
+	compiler.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := compiler.CombinedOutput(); err != nil {
+		panic(fmt.Sprintf("%v: %s", err, output))
+	}
 }
 
 // plant has a point whose name needs escaping wherever it goes.

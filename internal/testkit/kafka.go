@@ -28,11 +28,40 @@ func AnyKafka(t *testing.T, partitions int) *Kafka {
 		return FakeKafka(t, partitions)
 	}
 	k := &Kafka{Brokers: strings.Split(brokers, ","), Topic: "test-" + rand.Text()[:8]}
-	client := kafkago.Client{Addr: kafkago.TCP(k.Brokers...)}
-	answer, err := client.CreateTopics(t.Context(), &kafkago.CreateTopicsRequest{Topics: []kafkago.TopicConfig{{Topic: k.Topic, NumPartitions: partitions, ReplicationFactor: -1}}})
-	Must(t, err)
-	Must(t, answer.Errors[k.Topic])
+	k.CreateTopic(t, k.Topic, partitions)
 	return k
+}
+
+// client keeps no metadata from one use to the next, as a test may delete a topic.
+func (k *Kafka) client() (client *kafkago.Client, release func()) {
+	transport := &kafkago.Transport{}
+	return &kafkago.Client{Addr: kafkago.TCP(k.Brokers...), Transport: transport}, transport.CloseIdleConnections
+}
+
+// CreateTopic makes a topic with the cluster's default replication.
+func (k *Kafka) CreateTopic(t *testing.T, topic string, partitions int) {
+	t.Helper()
+	client, release := k.client()
+	defer release()
+	settings := kafkago.TopicConfig{Topic: topic, NumPartitions: partitions, ReplicationFactor: -1}
+	answer, err := client.CreateTopics(t.Context(), &kafkago.CreateTopicsRequest{Topics: []kafkago.TopicConfig{settings}})
+	Must(t, err)
+	Must(t, answer.Errors[topic])
+}
+
+// Produce appends a record with a given time to a topic's first partition.
+func (k *Kafka) Produce(t *testing.T, topic string, at time.Time, key string, value []byte) {
+	t.Helper()
+	client, release := k.client()
+	defer release()
+	record := kafkago.Record{Time: at, Key: kafkago.NewBytes([]byte(key)), Value: kafkago.NewBytes(value)}
+	answer, err := client.Produce(t.Context(), &kafkago.ProduceRequest{
+		Topic:        topic,
+		RequiredAcks: kafkago.RequireAll,
+		Records:      kafkago.NewRecordReader(record),
+	})
+	Must(t, err)
+	Must(t, answer.Error)
 }
 
 // FakeKafka starts kfake, a stand-in that speaks Kafka's protocol on loopback.
