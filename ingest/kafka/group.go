@@ -8,8 +8,12 @@ import (
 	kafkago "github.com/segmentio/kafka-go"
 )
 
-// leavePatience bounds the wait to leave a group whose coordinator does not answer.
-const leavePatience = 3 * time.Second
+const (
+	// leaveTimeout bounds the wait to leave a group whose coordinator does not answer.
+	leaveTimeout = 3 * time.Second
+	// longestHeartbeat is the most time between a member's signs of life.
+	longestHeartbeat = 3 * time.Second
+)
 
 // Group is a consumer group on some topics.
 type Group struct {
@@ -29,7 +33,8 @@ type Lease struct {
 
 // Commit stores the group's offset. It fails once the partition has another owner, so it is a fence as well.
 func (l Lease) Commit(offset int64) error {
-	if err := l.generation.CommitOffsets(map[string]map[int]int64{l.Topic: {l.Number: offset}}); err != nil {
+	offsets := map[string]map[int]int64{l.Topic: {l.Number: offset}}
+	if err := l.generation.CommitOffsets(offsets); err != nil {
 		return fmt.Errorf("confirming that %s is still this agent's: %w", l.Partition, err)
 	}
 	return nil
@@ -38,15 +43,22 @@ func (l Lease) Commit(offset int64) error {
 // Join calls work for each generation of the group, until ctx ends or the group cannot be reached.
 // The context of work ends with the generation; the next waits for work to return.
 func (c *Client) Join(ctx context.Context, g Group, work func(context.Context, []Lease)) error {
-	for _, topic := range g.Topics { // with one missing, the group would rebalance without end
+	// With a topic missing, the group would rebalance without end.
+	for _, topic := range g.Topics {
 		if _, err := c.Partitions(ctx, topic); err != nil {
 			return err
 		}
 	}
 	group, err := kafkago.NewConsumerGroup(kafkago.ConsumerGroupConfig{
-		ID: g.ID, Brokers: c.brokers, Dialer: c.dialer, Topics: g.Topics, WatchPartitionChanges: true,
-		GroupBalancers: []kafkago.GroupBalancer{kafkago.RoundRobinGroupBalancer{}},
-		SessionTimeout: g.SessionTimeout, RebalanceTimeout: g.SessionTimeout, HeartbeatInterval: min(3*time.Second, g.SessionTimeout/6),
+		ID:                    g.ID,
+		Brokers:               c.brokers,
+		Dialer:                c.dialer,
+		Topics:                g.Topics,
+		WatchPartitionChanges: true,
+		GroupBalancers:        []kafkago.GroupBalancer{kafkago.RoundRobinGroupBalancer{}},
+		SessionTimeout:        g.SessionTimeout,
+		RebalanceTimeout:      g.SessionTimeout,
+		HeartbeatInterval:     min(longestHeartbeat, g.SessionTimeout/6),
 	})
 	if err != nil {
 		return err
@@ -56,29 +68,39 @@ func (c *Client) Join(ctx context.Context, g Group, work func(context.Context, [
 		generation, err := group.Next(ctx)
 		if err == kafkago.RebalanceInProgress { //nolint:errorlint // it comes unwrapped
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return fmt.Errorf("joining the group %s: %w", g.ID, err)
 		}
-		var leases []Lease
-		for topic, assignments := range generation.Assignments {
-			for _, a := range assignments {
-				leases = append(leases, Lease{Partition{topic, a.ID}, a.Offset, generation})
-			}
-		}
-		done := make(chan struct{})
-		generation.Start(func(generationCtx context.Context) {
-			defer close(done)
-			workCtx, cancel := context.WithCancel(ctx)
-			defer cancel()
-			defer context.AfterFunc(generationCtx, cancel)()
-			work(workCtx, leases)
-		})
-		if <-done; ctx.Err() != nil {
+		runGeneration(ctx, generation, work)
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
 }
 
+// runGeneration returns when work does. The context of work ends with ctx or with the generation.
+func runGeneration(ctx context.Context, generation *kafkago.Generation, work func(context.Context, []Lease)) {
+	var leases []Lease
+	for topic, assignments := range generation.Assignments {
+		for _, a := range assignments {
+			partition := Partition{Topic: topic, Number: a.ID}
+			leases = append(leases, Lease{Partition: partition, Committed: a.Offset, generation: generation})
+		}
+	}
+	done := make(chan struct{})
+	generation.Start(func(generationCtx context.Context) {
+		defer close(done)
+		workCtx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		stop := context.AfterFunc(generationCtx, cancel)
+		defer stop()
+		work(workCtx, leases)
+	})
+	<-done
+}
+
+// leave gives up after a while, as the coordinator drops a silent member by itself.
 func leave(group *kafkago.ConsumerGroup) {
 	left := make(chan struct{})
 	go func() {
@@ -86,7 +108,7 @@ func leave(group *kafkago.ConsumerGroup) {
 		close(left)
 	}()
 	select {
-	case <-left: // the coordinator drops a member that failed to say so
-	case <-time.After(leavePatience):
+	case <-left:
+	case <-time.After(leaveTimeout):
 	}
 }

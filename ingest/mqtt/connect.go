@@ -12,9 +12,16 @@ import (
 )
 
 const (
-	atMostOnce    = 0
-	atLeastOnce   = 1
-	answerTimeout = 30 * time.Second
+	// These are MQTT's levels of quality of service.
+	atMostOnce  = 0
+	atLeastOnce = 1
+	// version311 is the number of MQTT 3.1.1 in a request to connect.
+	version311 = 4
+
+	connectTimeout   = 10 * time.Second
+	pingTimeout      = 10 * time.Second
+	answerTimeout    = 30 * time.Second
+	defaultKeepAlive = 30 * time.Second
 	// quiesceMillis lets acknowledgements that are already queued leave before a disconnect.
 	quiesceMillis = 500
 )
@@ -30,13 +37,22 @@ type Connection struct {
 }
 
 func (c Connection) options() *paho.ClientOptions {
-	keepAlive := cmp.Or(c.KeepAlive, 30*time.Second)
-	return paho.NewClientOptions().AddBroker(c.URL).SetClientID(c.ClientID).
-		SetUsername(c.Username).SetPassword(c.Password).SetTLSConfig(c.TLS).
-		SetProtocolVersion(4).SetConnectTimeout(10 * time.Second).SetAutoReconnect(false).
-		SetKeepAlive(keepAlive).SetPingTimeout(min(keepAlive, 10*time.Second)).SetWriteTimeout(answerTimeout)
+	keepAlive := cmp.Or(c.KeepAlive, defaultKeepAlive)
+	return paho.NewClientOptions().
+		AddBroker(c.URL).
+		SetClientID(c.ClientID).
+		SetUsername(c.Username).
+		SetPassword(c.Password).
+		SetTLSConfig(c.TLS).
+		SetProtocolVersion(version311).
+		SetConnectTimeout(connectTimeout).
+		SetAutoReconnect(false).
+		SetKeepAlive(keepAlive).
+		SetPingTimeout(min(keepAlive, pingTimeout)).
+		SetWriteTimeout(answerTimeout)
 }
 
+// await returns once the broker has answered a request, or has taken too long.
 func await(ctx context.Context, token paho.Token) error {
 	select {
 	case <-token.Done():
