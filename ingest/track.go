@@ -49,10 +49,12 @@ func (t *track) reject(reason Reason, at int64, detail string) []Rejection {
 
 // push puts a sample at the end of the queue.
 func (t *track) push(at int64, value float64) {
-	if len(t.queue) == cap(t.queue) {
+	end := len(t.queue)
+	if end == cap(t.queue) {
 		t.queue = t.queueBuffer.Slide(t.queue, 1)
 	}
-	t.queue = append(t.queue, sample{time: at, value: value})
+	t.queue = t.queue[:end+1]
+	t.queue[end] = sample{time: at, value: value}
 	t.newest = max(t.newest, at)
 }
 

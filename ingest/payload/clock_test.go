@@ -10,10 +10,15 @@ import (
 
 const epoch = 1767607200
 
-// tick delivers the value that was measured at a true second, with the clock's error then, and returns its second and its mark.
+// tick delivers the value that was measured at a true second, by a clock that was wrong by some seconds and
+// after a delay. It returns the second and the mark that the sample is given.
 func (h *host) tick(second, wrong, delay int64) (int64, ingest.Mark) {
 	jitter := second * 7919 % 400 * 1e6
-	s := h.take(payload.Message{Topic: "tee", Body: fmt.Appendf(nil, `{"time": %d, "a": %d}`, epoch+second+wrong, second), Arrival: (epoch+second+delay)*1e9 + jitter}).Samples[0]
+	s := h.take(payload.Message{
+		Topic:   "tee",
+		Body:    fmt.Appendf(nil, `{"time": %d, "a": %d}`, epoch+second+wrong, second),
+		Arrival: (epoch+second+delay)*1e9 + jitter,
+	}).Samples[0]
 	return s.Time/1e9 - epoch, s.Mark
 }
 
@@ -21,15 +26,16 @@ func TestAJumpOfALiveClockIsUndone(t *testing.T) {
 	for _, wrong := range []int64{90, 3600, 30 * 365 * 86400, -90, -3600, -epoch} {
 		h := newHost(t, payload.Format{})
 		for second := range int64(900) {
-			astray, delay := second >= 100 && second < 600, int64(0)
+			astray := second >= 100 && second < 600
+			var delay int64
 			if second == 300 || second == 700 { // it is away for 150 s, and what it had last comes again
 				h.restart()
-				h.tick(second-1, wrong*flag(astray), 151)
+				h.tick(second-1, wrong*oneIf(astray), 151)
 			}
 			if second%400 >= 300 || second >= 400 && second < 450 || second >= 800 && second < 850 {
 				delay = 150 - (second-300)%400
 			}
-			got, mark := h.tick(second, wrong*flag(astray), delay)
+			got, mark := h.tick(second, wrong*oneIf(astray), delay)
 			if proving := wrong < 0 && second >= 100 && second <= 111; proving && got == second+wrong {
 				continue
 			}
@@ -47,13 +53,14 @@ func TestOneJumpAfterAnother(t *testing.T) {
 	errors := []int64{0, 3600, 600, -900, -4000, 7200, 0, 150, 0, -300, 0}
 	h := newHost(t, payload.Format{})
 	for second := range int64(len(errors) * 5000) {
-		if got, _ := h.tick(second, errors[second/5000], 0); got != second && (second%5000 > 11 || got > second-60) {
+		got, _ := h.tick(second, errors[second/5000], 0)
+		if got != second && (second%5000 > 11 || got > second-60) {
 			t.Fatalf("second %d becomes %d", second, got)
 		}
 	}
 }
 
-func flag(on bool) int64 {
+func oneIf(on bool) int64 {
 	if on {
 		return 1
 	}
@@ -76,14 +83,18 @@ func TestOtherTimesAreLeftAlone(t *testing.T) {
 			if now >= 300 {
 				second, delay = then(now)
 			}
-			if got, mark := h.tick(second, 0, delay); got != second || mark != 0 || h.writes > 0 {
+			got, mark := h.tick(second, 0, delay)
+			if got != second || mark != 0 || h.writes > 0 {
 				t.Fatalf("%s: second %d becomes %d", name, second, got)
 			}
 		}
 	}
-	for name, h := range map[string]*host{"a trusted clock": newHost(t, payload.Format{TrustClock: true}), "the receiver's jump": newHost(t, payload.Format{})} {
+	for name, h := range map[string]*host{
+		"a trusted clock":     newHost(t, payload.Format{TrustClock: true}),
+		"the receiver's jump": newHost(t, payload.Format{}),
+	} {
 		for second := range int64(100) {
-			wrong, delay := 3600*flag(second > 50), int64(0)
+			wrong, delay := 3600*oneIf(second > 50), int64(0)
 			if !h.format.TrustClock {
 				wrong, delay = 0, -wrong
 			}

@@ -169,8 +169,13 @@ func (d *Decoder) emit(channel string, r reading) {
 		}
 		d.out.Units = append(d.out.Units, r.unit)
 	}
-	sample := ingest.Sample{Channel: channel, Time: r.at.time, Value: r.value, Mark: r.at.mark}
-	d.out.Samples = append(d.out.Samples, sample)
+	// The sample is set in place, as a copy of a struct that was just written stalls the processor.
+	d.out.Samples = append(d.out.Samples, ingest.Sample{})
+	sample := &d.out.Samples[len(d.out.Samples)-1]
+	sample.Channel = channel
+	sample.Time = r.at.time
+	sample.Value = r.value
+	sample.Mark = r.at.mark
 }
 
 // reject sets aside a part of the message.

@@ -11,7 +11,8 @@ import (
 // arrival is when a message comes, unless a test says otherwise: at 9,000 ms.
 const arrival = 9e9
 
-// show lists samples as channel@milliseconds=value, with any unit and mark, then the reasons for rejections, then the replies' topics.
+// show lists samples as channel@milliseconds=value, with any unit and mark.
+// After them come the reasons for rejections, and then the replies' topics.
 func show(d payload.Decoded) string {
 	var parts []string
 	for i, s := range d.Samples {
@@ -31,7 +32,8 @@ func show(d payload.Decoded) string {
 }
 
 func decode(format payload.Format, body string) payload.Decoded {
-	return payload.NewDecoder(format).Decode(payload.Message{Topic: "plant/Tee/a", Body: []byte(body), Arrival: arrival})
+	m := payload.Message{Topic: "plant/Tee/a", Body: []byte(body), Arrival: arrival}
+	return payload.NewDecoder(format).Decode(m)
 }
 
 // example is a message and what it holds. After a bar stands a part of the first rejection's detail.
@@ -43,7 +45,8 @@ func check(t *testing.T, format payload.Format, examples ...example) {
 		want, detail, _ := strings.Cut(e.want, " | ")
 		d := decode(format, e.body)
 		if got := show(d); got != want || detail != "" && !strings.Contains(d.Rejections[0].Detail, detail) {
-			t.Errorf("%.100s\n got %.300s %.300v\nwant %s", e.body, got, d.Rejections[:min(1, len(d.Rejections))], e.want)
+			first := d.Rejections[:min(1, len(d.Rejections))]
+			t.Errorf("%.100s\n got %.300s %.300v\nwant %s", e.body, got, first, e.want)
 		}
 	}
 }

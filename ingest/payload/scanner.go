@@ -101,7 +101,8 @@ func (s *jsonScanner) scanValue(key string, depth int) error {
 	}
 	c := s.peek()
 	index := len(s.tokens)
-	s.tokens = append(s.tokens, token{key: key})
+	s.tokens = append(s.tokens, token{})
+	s.tokens[index].key = key // It is set in place for the same reason as in [Decoder.emit].
 	var err error
 	switch {
 	case c == '"':

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/payload"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
@@ -37,7 +38,8 @@ func sparkplugHost(t testkit.T) *host { return newHost(t, payload.Format{Name: p
 func (h *host) take(m payload.Message) payload.Decoded {
 	d := h.decoder.Decode(m)
 	if memory, changed := h.decoder.Memory(); changed {
-		h.memory, h.writes = memory, h.writes+1
+		h.memory = memory
+		h.writes++
 	}
 	return d
 }
@@ -49,7 +51,8 @@ func (h *host) restart() {
 
 func (h *host) send(topic string, at int64, seq int, metrics ...testkit.Proto) payload.Decoded {
 	h.now = max(h.now, at)
-	return h.take(payload.Message{Topic: "spBv1.0/g/" + topic, Body: testkit.Sparkplug(at, seq, metrics...), Arrival: h.now * 1e6})
+	body := testkit.Sparkplug(at, seq, metrics...)
+	return h.take(payload.Message{Topic: "spBv1.0/g/" + topic, Body: body, Arrival: h.now * 1e6})
 }
 
 func (h *host) expect(want, topic string, at int64, seq int, metrics ...testkit.Proto) {
@@ -66,11 +69,13 @@ func declared(name string, alias uint64, value float64) testkit.Proto {
 func aliased(alias uint64, value float64) testkit.Proto { return testkit.Aliased(alias).Double(value) }
 
 func property(metric testkit.Proto, key string, value testkit.Proto) testkit.Proto {
-	return metric.Bytes(9, testkit.Proto{}.Bytes(1, []byte("other")).Bytes(1, []byte(key)).Bytes(2, nil).Bytes(2, value))
+	keys := testkit.Proto{}.Bytes(1, []byte("other")).Bytes(1, []byte(key))
+	return metric.Bytes(9, keys.Bytes(2, nil).Bytes(2, value))
 }
 
 func TestSparkplugValues(t *testing.T) {
-	h, none := sparkplugHost(t), testkit.Proto{}
+	h := sparkplugHost(t)
+	none := testkit.Proto{}
 	instance := func(members testkit.Proto) testkit.Proto { return none.Bytes(2, members) }
 	member := none.Bytes(1, []byte("x"))
 	h.expect("tc@1000=1degC raw@1000=-2 udt/x@1000=-3", "NBIRTH/n", 1000, 0, testkit.BdSeq(0),
@@ -78,10 +83,16 @@ func TestSparkplugValues(t *testing.T) {
 		testkit.Declared("raw", 2, 2).Varint(10, 0xfffe),
 		testkit.Declared("def", 9, 19).Bytes(18, instance(member.Varint(10, 1)).Varint(5, 1)),
 		testkit.Declared("udt", 3, 19).Bytes(18, instance(member.Varint(4, 1).Varint(10, 0xfd))))
-	h.expect("raw@2000=-4 udt/x@1900=-5", "NDATA/n", 2000, 1, testkit.Aliased(2).Varint(10, 0xfffffffc), testkit.Aliased(3).Varint(3, 1900).Bytes(18, instance(member.Varint(10, 0xfb))))
+	h.expect("raw@2000=-4 udt/x@1900=-5", "NDATA/n", 2000, 1,
+		testkit.Aliased(2).Varint(10, 0xfffffffc),
+		testkit.Aliased(3).Varint(3, 1900).Bytes(18, instance(member.Varint(10, 0xfb))))
 	h.expect("tc@3000=2degC:disowned tc@3000=3degC tc@3000=NaNdegC", "NDATA/n", 3000, 2,
-		property(aliased(1, 2), "Quality", none.Varint(3, 500)), property(aliased(1, 3), "Quality", none.Varint(3, 192)), aliased(1, 0).Varint(7, 1))
-	h.expect("tc@1500=4degC bad_time", "NDATA/n", 4000, 3, aliased(1, 4).Varint(3, 1500).Varint(5, 1), aliased(1, 5).Varint(5, 1))
+		property(aliased(1, 2), "Quality", none.Varint(3, 500)),
+		property(aliased(1, 3), "Quality", none.Varint(3, 192)),
+		aliased(1, 0).Varint(7, 1))
+	h.expect("tc@1500=4degC bad_time", "NDATA/n", 4000, 3,
+		aliased(1, 4).Varint(3, 1500).Varint(5, 1),
+		aliased(1, 5).Varint(5, 1))
 	h.expect("b@9000=1 ambiguous", "DBIRTH/n/d", 9000, 4, declared("b", 4, 1).Varint(3, 20), declared("tc", 5, 1))
 	h.expect("", "NCMD/n", 9000, -1, aliased(1, 9))
 	h.expect("", "DCMD/n/d", 9000, -1, aliased(1, 9))
@@ -90,13 +101,15 @@ func TestSparkplugValues(t *testing.T) {
 func TestAnUnknownAliasAsksForBirthsButSeldom(t *testing.T) {
 	h := sparkplugHost(t)
 	d := h.send("DDATA/n/d", 1000, 7, aliased(1, 1), aliased(2, 1))
-	request := testkit.Sparkplug(1000, -1, testkit.Proto{}.Bytes(1, []byte("Node Control/Rebirth")).Varint(3, 1000).Varint(4, 11).Varint(14, 1))
+	command := testkit.Proto{}.Bytes(1, []byte("Node Control/Rebirth")).Varint(3, 1000).Varint(4, 11).Varint(14, 1)
+	request := testkit.Sparkplug(1000, -1, command)
 	if show(d) != "unknown_alias unknown_alias "+rebirth || !bytes.Equal(d.Replies[0].Body, request) {
 		t.Fatalf("%s %x", show(d), d.Replies)
 	}
 	h.expect("unknown_alias", "NDATA/n", 30_000, 8, testkit.Proto{}.Bytes(1, []byte("raw")).Varint(10, 0xfffe))
 	h.expect("unknown_alias "+rebirth, "NDATA/n", 31_000, 9, aliased(1, 1))
-	newHost(t, payload.Format{Name: payload.Sparkplug, NoRebirth: true}).expect("unknown_alias", "NDATA/n", 1000, 9, aliased(1, 1))
+	quiet := newHost(t, payload.Format{Name: payload.Sparkplug, NoRebirth: true})
+	quiet.expect("unknown_alias", "NDATA/n", 1000, 9, aliased(1, 1))
 }
 
 func TestAliasesSurviveARestartAndDataWritesNothing(t *testing.T) {
@@ -118,6 +131,24 @@ func TestAliasesSurviveARestartAndDataWritesNothing(t *testing.T) {
 		if payload.NewDecoder(h.format).Recall(damaged) == nil {
 			t.Errorf("%x is recalled", damaged)
 		}
+	}
+}
+
+// The numbers are the specification's: Int8, Int16, Int32 and Int64 are 1 to 4, and UInt32 is 7.
+func TestStoredDataTypesKeepTheirMeanings(t *testing.T) {
+	const sent = 0x8000_8080
+	for datatype, want := range map[uint32]float64{1: -0x80, 2: -0x7f80, 3: -0x7fff_7f80, 4: sent, 7: sent} {
+		metric := format1.DecoderMetric{Name: "a", Alias: new(uint64(1)), Type: datatype}
+		node := format1.DecoderNode{
+			Births: []*format1.DecoderBirth{{Time: 1e9, Metrics: []format1.DecoderMetric{metric}}},
+			Born:   []int64{1e9},
+		}
+		h := sparkplugHost(t)
+		h.memory = format1.EncodeDecoderMemory(format1.DecoderMemory{
+			Nodes: map[string]*format1.DecoderNode{"g/n": &node},
+		})
+		h.restart()
+		h.expect(fmt.Sprintf("a@2000=%g", want), "NDATA/n", 2000, -1, testkit.Aliased(1).Varint(11, sent))
 	}
 }
 
@@ -170,8 +201,10 @@ func TestNoRedeliveryMisreadsAnAlias(t *testing.T) {
 			when := at
 			sent = append(sent, func() payload.Decoded { return h.send(topic, when, seq, metrics...) })
 			fresh := len(sent) - 1
-			for _, i := range append([]int{fresh}, rapid.SliceOfN(rapid.IntRange(0, fresh), 0, 2).Draw(t, "repeats")...) {
-				d, values := sent[i](), 0
+			repeats := rapid.SliceOfN(rapid.IntRange(0, fresh), 0, 2).Draw(t, "repeats")
+			for _, i := range append([]int{fresh}, repeats...) {
+				d := sent[i]()
+				values := 0
 				for _, s := range d.Samples {
 					switch {
 					case s.Mark == ingest.Died && i != fresh:
@@ -210,7 +243,8 @@ func TestRememberedAliasesAreBounded(t *testing.T) {
 		metrics = append(metrics, declared(fmt.Sprint(alias), alias, 1))
 	}
 	for node, kept := range []bool{true, true, false} {
-		d := h.decoder.Decode(payload.Message{Topic: fmt.Sprint("spBv1.0/g/NBIRTH/", node), Body: testkit.Sparkplug(1000, 0, metrics...)})
+		topic := fmt.Sprint("spBv1.0/g/NBIRTH/", node)
+		d := h.decoder.Decode(payload.Message{Topic: topic, Body: testkit.Sparkplug(1000, 0, metrics...)})
 		if len(d.Samples) != len(metrics) || kept != (len(d.Rejections) == 0) {
 			t.Fatalf("node %d: %d samples, %v", node, len(d.Samples), d.Rejections)
 		}
