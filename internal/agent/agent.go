@@ -1,9 +1,6 @@
-// Package agent is the running service: it takes messages from brokers, makes them
-// durable, feeds the engine, and publishes results and alerts.
 package agent
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,7 +18,8 @@ import (
 
 const (
 	roomCheckInterval = 2 * time.Second
-	// resumeMargin, in bytes above ledger.min_free, keeps a nearly full disk from starting and stopping the agent by turns.
+	// resumeMargin, in bytes above ledger.min_free, keeps a nearly full disk from starting and stopping the agent
+	// by turns.
 	resumeMargin = 1 << 20
 )
 
@@ -39,28 +37,31 @@ type Agent struct {
 
 // Start opens the ledger, restores every point and starts the embedded broker.
 // Call [Agent.Run] to take messages, and [Agent.Close] in any case.
-func Start(config *configs.Config, log *slog.Logger) (_ *Agent, err error) {
-	a := &Agent{config: config, log: log}
-	if a.ledger, err = ledger.Open(config.StateDir); err != nil {
+func Start(config *configs.Config, log *slog.Logger) (*Agent, error) {
+	book, err := ledger.Open(config.StateDir)
+	if err != nil {
 		return nil, err
 	}
-	if err := a.begin(config, 0); errors.Is(err, ledger.ErrNoRoom) {
-		a.stall(err)
-	} else if err != nil {
+	logMigration(book, log)
+	a := &Agent{config: config, log: log, ledger: book}
+	if err := a.stallIfFull(a.beginSession(config, 0)); err != nil {
 		return nil, errors.Join(err, a.Close())
 	}
 	return a, nil
 }
 
-func (a *Agent) begin(config *configs.Config, margin int64) (err error) {
+// beginSession needs some bytes of room beyond ledger.min_free.
+func (a *Agent) beginSession(config *configs.Config, margin int64) error {
 	if err := a.ledger.CheckRoom(config.Ledger.MinFree + margin); err != nil {
 		return err
 	}
 	if config.Broker != nil && a.broker == nil {
-		if a.broker, err = broker.Start(*config.Broker, filepath.Join(config.StateDir, "broker"), a.log); err != nil {
+		started, err := broker.Start(*config.Broker, filepath.Join(config.StateDir, "broker"), a.log)
+		if err != nil {
 			return err
 		}
-		a.log.Info("embedded broker listening", "address", a.broker.Settings.Listen)
+		a.broker = started
+		a.log.Info("embedded broker listening", "address", started.Settings.Listen)
 	}
 	limitGarbage(len(config.Points))
 	s, err := a.newSession(config)
@@ -69,19 +70,27 @@ func (a *Agent) begin(config *configs.Config, margin int64) (err error) {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.config, a.session, a.stalled = config, s, nil
+	a.config = config
+	a.session = s
+	a.stalled = nil
 	return nil
 }
 
-// stall stops the embedded broker too, so that publishers keep what it could not.
-func (a *Agent) stall(cause error) {
+// stallIfFull stops intake if an error is a full disk, and returns any other. It stops the embedded broker too,
+// so that publishers keep what that could not.
+func (a *Agent) stallIfFull(cause error) error {
+	if !errors.Is(cause, ledger.ErrNoRoom) {
+		return cause
+	}
 	a.stopBroker()
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if a.stalled == nil {
-		a.log.Error("no message is taken or acknowledged until there is room", "state_dir", a.config.StateDir, "error", cause)
+		a.log.Error("no message is taken or acknowledged until there is room",
+			"state_dir", a.config.StateDir, "error", cause)
 	}
 	a.stalled = cause
+	return nil
 }
 
 func (a *Agent) stopBroker() {
@@ -102,42 +111,60 @@ func (a *Agent) Close() error {
 func (a *Agent) Run(ctx context.Context, reloads <-chan *configs.Config) error {
 	jobs, ctx := errgroup.WithContext(ctx)
 	jobs.Go(func() error { return a.runSessions(ctx, reloads) })
-	jobs.Go(func() error {
-		if err := a.ledger.Audit(ctx); errors.Is(err, ledger.ErrDamaged) {
-			return err
-		} else if err != nil && ctx.Err() == nil {
-			a.log.Warn("the ledger could not be checked", "error", err)
-		}
-		return nil
-	})
+	jobs.Go(func() error { return a.audit(ctx) })
 	return jobs.Wait()
 }
 
+func (a *Agent) audit(ctx context.Context) error {
+	err := a.ledger.Audit(ctx)
+	if errors.Is(err, ledger.ErrDamaged) {
+		return err
+	}
+	if err != nil && ctx.Err() == nil {
+		a.log.Warn("the ledger could not be checked", "error", err)
+	}
+	return nil
+}
+
 func (a *Agent) runSessions(ctx context.Context, reloads <-chan *configs.Config) error {
-	for config := a.config; ; {
+	config := a.config
+	for {
 		var err error
 		if a.stalled == nil {
-			var next *configs.Config
-			next, err = a.session.run(ctx, reloads)
-			if config = cmp.Or(next, config); err == nil && next != nil {
-				if err = a.begin(config, 0); err == nil {
-					a.log.Info("configuration reloaded", "points", len(config.Points))
-				}
-			}
-		} else if sleep(ctx, roomCheckInterval) {
-			if err = a.begin(config, resumeMargin); err == nil {
-				a.log.Info("there is room again; resuming")
-			}
+			config, err = a.runSession(ctx, reloads)
+		} else {
+			err = a.tryToResume(ctx, config)
 		}
-		if errors.Is(err, ledger.ErrNoRoom) {
-			a.stall(err)
-		} else if err != nil {
+		if err := a.stallIfFull(err); err != nil || ctx.Err() != nil {
 			return err
 		}
-		if ctx.Err() != nil {
-			return nil
-		}
 	}
+}
+
+// runSession runs the latest session and, after a reload, begins the next. It returns the configuration to go on with.
+func (a *Agent) runSession(ctx context.Context, reloads <-chan *configs.Config) (*configs.Config, error) {
+	next, err := a.session.run(ctx, reloads)
+	if next == nil {
+		return a.config, err
+	}
+	if err == nil {
+		err = a.beginSession(next, 0)
+	}
+	if err == nil {
+		a.log.Info("configuration reloaded", "points", len(next.Points))
+	}
+	return next, err
+}
+
+func (a *Agent) tryToResume(ctx context.Context, config *configs.Config) error {
+	if !sleep(ctx, roomCheckInterval) {
+		return nil
+	}
+	err := a.beginSession(config, resumeMargin)
+	if err == nil {
+		a.log.Info("there is room again; resuming")
+	}
+	return err
 }
 
 // sleep reports whether the time passed before ctx ended.

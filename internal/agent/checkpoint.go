@@ -1,108 +1,149 @@
 package agent
 
 import (
+	"context"
 	"slices"
 	"time"
 
 	"github.com/pipewarden/pipewarden/internal/result"
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
+	"github.com/pipewarden/pipewarden/internal/store"
 )
 
-// Between checkpoints a commit only appends, which spares flash. All points are checkpointed once the
-// journal has grown by as much as their states weigh, so that states at most double what is written.
 const (
-	shortestCheckpointInterval = 5 * time.Minute
-	longestCheckpointInterval  = 24 * time.Hour
-	// replayedSamples stands in for the shortest interval when a backlog comes fast.
-	replayedSamples = 10_000_000
-	bytesPerSample  = 4 // in the journal, roughly
-	// pendingEntries is how many entries other than cycles may wait for a point's checkpoint.
+	// backlogSamples since the last round stand in for a store's shortest interval, when a backlog comes fast.
+	backlogSamples = 10_000_000
+	bytesPerSample = 4 // in a journal, roughly
+
+	// With a journal, a point is checkpointed once it has booked a cycle, or this many other entries.
 	pendingEntries = 1000
-	// pointsAtOnce bounds the memory of their states, and how long a checkpoint holds up intake.
+	// pointsAtOnce then bounds the memory of their states, and how long a commit holds up intake.
 	pointsAtOnce = 16
+	// Without a journal, all that is booked waits for a round, which comes early at this many cycles.
+	pendingCycles = 100_000
 )
 
-// round checkpoints every point, a few in each commit. Each state knows its own place in the journal.
-type round struct {
-	next  int  // the first point still to do
-	based bool // it fills a base for recomputation too
+// rounds follows the rounds of checkpoints, each of which brings every point's stored state up to date.
+// With a journal, a round takes a few points in each commit, as each state knows its own place in the journal.
+type rounds struct {
+	last    time.Time // when the latest began
+	samples int       // counted since then
+	open    bool
+	next    int // the first point that the open round has still to cover
+
+	lastAsked int // the point that was last asked whether it is overdue
 }
 
-func (w *watched) overdue() bool {
-	return len(w.pending.Cycles) > 0 || w.pending.Len() > pendingEntries
+func (r *rounds) begin(now time.Time) {
+	*r = rounds{last: now, open: true, lastAsked: r.lastAsked}
 }
 
-func (c *core) roundIsDue(now time.Time) bool {
-	weight := 0
-	for i, w := range c.points {
-		if w.dirty() {
-			weight += c.weights[i]
+func (p *trackedPoint) overdue() bool {
+	return len(p.pending.Cycles) > 0 || p.pending.Len() > pendingEntries
+}
+
+func (o *origin) roundIsDue(now time.Time) bool {
+	r, schedule := &o.rounds, o.store.Schedule()
+	if r.open {
+		return false
+	}
+	var stateBytes, cycles int
+	var alerted bool
+	for _, p := range o.points {
+		if p.changed() {
+			stateBytes += p.stateBytes
+		}
+		cycles += len(p.pending.Cycles)
+		alerted = alerted || p.view.alertsUnstored
+	}
+	since := now.Sub(r.last).Abs() // the clock may be set back
+	if since >= schedule.LongestRound {
+		return true
+	}
+	if !schedule.Journalled && (alerted || cycles > pendingCycles) {
+		return true // nothing but a round can store these
+	}
+	// Waiting until the samples weigh as much as the states means that states at most double what is written.
+	worthwhile := r.samples > 0 && r.samples*bytesPerSample >= stateBytes
+	return worthwhile && (since >= schedule.ShortestRound || r.samples >= backlogSamples)
+}
+
+// commitRound writes a commit, and a whole round without a pause.
+func (o *origin) commitRound(ctx context.Context, commit store.Commit, now time.Time) error {
+	o.rounds.begin(now)
+	for o.rounds.open {
+		if err := o.commit(ctx, commit, now); err != nil {
+			return err
+		}
+		commit = store.Commit{}
+	}
+	return nil
+}
+
+// addDueCheckpoints adds the open round's next points to a commit and, with a journal, some that are overdue.
+func (o *origin) addDueCheckpoints(commit *store.Commit, now time.Time) error {
+	if !o.store.Schedule().Journalled {
+		return addCheckpoints(commit, o.advanceRound(commit, len(o.points), now))
+	}
+	due := o.someOverdue()
+	for _, p := range o.advanceRound(commit, pointsAtOnce, now) {
+		if !slices.Contains(due, p) {
+			due = append(due, p)
 		}
 	}
-	since := now.Sub(c.lastRound).Abs() // the clock may be set back
-	due := since >= shortestCheckpointInterval || c.journalled >= replayedSamples
-	return c.round == nil && (c.journalled > 0 && due && c.journalled*bytesPerSample >= weight || since >= longestCheckpointInterval)
+	return addCheckpoints(commit, due)
 }
 
-func (c *core) beginRound(now time.Time) error {
-	based, err := c.ledger.BeginBase(now, c.config.Ledger)
-	c.round, c.lastRound, c.journalled = &round{based: based}, now, 0
-	return err
-}
-
-// checkpointAll commits, and makes a whole round without pause.
-func (c *core) checkpointAll(commit ledger.Commit, now time.Time) error {
-	// The commit's samples must be in the journal before a base notes how far that has come.
-	err := c.commit(commit, now)
-	if err == nil {
-		err = c.beginRound(now)
-	}
-	for err == nil && c.round != nil {
-		err = c.commit(ledger.Commit{}, now)
-	}
-	return err
-}
-
-// checkpointDue adds some points that have booked cycles to a commit, and the round's next.
-func (c *core) checkpointDue(commit *ledger.Commit) error {
-	var chosen []int
-	for left := len(c.points); left > 0 && len(chosen) < pointsAtOnce; left-- { // in turn, so that none waits for ever
-		if c.turn = (c.turn + 1) % len(c.points); c.points[c.turn].overdue() {
-			chosen = append(chosen, c.turn)
+// someOverdue asks the points in turn, so that none waits for ever.
+func (o *origin) someOverdue() (overdue []*trackedPoint) {
+	r := &o.rounds
+	for left := len(o.points); left > 0 && len(overdue) < pointsAtOnce; left-- {
+		r.lastAsked = (r.lastAsked + 1) % len(o.points)
+		if p := o.points[r.lastAsked]; p.overdue() {
+			overdue = append(overdue, p)
 		}
 	}
-	for r, left := c.round, pointsAtOnce; r != nil && r.next < len(c.points) && left > 0; r.next, left = r.next+1, left-1 {
-		if r.based {
-			commit.Based = append(commit.Based, c.stored[r.next].ID)
-		}
-		if !c.points[r.next].dirty() {
-			commit.Current = append(commit.Current, c.stored[r.next].ID)
-		} else if !slices.Contains(chosen, r.next) {
-			chosen = append(chosen, r.next)
-		}
-	}
-	return c.checkpoint(commit, chosen)
+	return overdue
 }
 
-// checkpointWhere adds every point that meets a condition to a commit.
-func (c *core) checkpointWhere(commit *ledger.Commit, due func(int, *watched) bool) error {
-	var chosen []int
-	for i, w := range c.points {
-		if due(i, w) {
-			chosen = append(chosen, i)
+// advanceRound lets a commit cover some more points of the open round, and returns those that need a checkpoint.
+func (o *origin) advanceRound(commit *store.Commit, count int, now time.Time) (changed []*trackedPoint) {
+	r := &o.rounds
+	if !r.open {
+		return nil
+	}
+	end := min(r.next+count, len(o.points))
+	commit.Round = store.RoundStep{Begins: r.next == 0, Ends: end == len(o.points), Time: now}
+	for _, p := range o.points[r.next:end] {
+		commit.Round.Covered = append(commit.Round.Covered, p.key)
+		if p.changed() {
+			changed = append(changed, p)
 		}
 	}
-	return c.checkpoint(commit, chosen)
+	r.next = end
+	r.open = !commit.Round.Ends
+	return changed
 }
 
-func (c *core) checkpoint(commit *ledger.Commit, chosen []int) error {
-	checkpoints := make([]ledger.Checkpoint, len(chosen))
-	err := inParallel(len(chosen), func(k int) error {
-		i, w := chosen[k], c.points[chosen[k]]
-		state, err := w.Save()
-		checkpoints[k] = ledger.Checkpoint{PointID: c.stored[i].ID, State: state, Booking: w.pending}
-		w.pending, w.saved, c.weights[i] = result.Booking{}, w.Revision, len(state)
-		return err
+func (o *origin) pointsWhere(wanted func(*trackedPoint) bool) (points []*trackedPoint) {
+	for _, p := range o.points {
+		if wanted(p) {
+			points = append(points, p)
+		}
+	}
+	return points
+}
+
+// addCheckpoints counts the points as stored, so the commit must be written.
+func addCheckpoints(commit *store.Commit, points []*trackedPoint) error {
+	checkpoints := make([]store.Checkpoint, len(points))
+	err := inParallel(len(points), func(i int) error {
+		p := points[i]
+		state, err := p.Save()
+		checkpoints[i] = store.Checkpoint{Point: p.key, State: state, Booked: p.pending}
+		p.pending = result.Booking{}
+		p.saved, p.savedRevision = true, p.Revision
+		p.stateBytes = len(state)
+		return p.named(err)
 	})
 	commit.Checkpoints = append(commit.Checkpoints, checkpoints...)
 	return err

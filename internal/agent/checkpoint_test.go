@@ -22,7 +22,8 @@ func TestAPeakJustBeforeACrashRaisesItsAlertOnce(t *testing.T) {
 		p.send(float64(p.second), 256)
 		p.tick()
 	}
-	if p.crash(); p.firing(alerts.Temperature) {
+	p.crash()
+	if p.firing(alerts.Temperature) {
 		t.Errorf("the alert is still firing, or fired again: %+v", p.shown().Alerts)
 	}
 }
@@ -42,9 +43,10 @@ func TestRoundsCutShortOrWholeChangeNoCount(t *testing.T) {
 	}
 	for _, ticks := range []int{1, 2, 5} {
 		run(10)
-		testkit.Must(t, p.session.core.beginRound(p.now()))
-		if run(ticks); (p.session.core.round == nil) != (ticks > 3) {
-			t.Fatalf("after %d ticks the round is %+v", ticks, p.session.core.round)
+		p.origin().rounds.begin(p.now())
+		run(ticks)
+		if p.origin().rounds.open != (ticks < 3) {
+			t.Fatalf("after %d ticks the round is %+v", ticks, p.origin().rounds)
 		}
 		if ticks < 3 {
 			p.crash()
@@ -54,7 +56,9 @@ func TestRoundsCutShortOrWholeChangeNoCount(t *testing.T) {
 	want := unbroken.shown()
 	_, points, err := Recompute(p.config, p.ledger, quiet)
 	testkit.Must(t, err)
-	if got := points[len(points)-1].New; got.FatigueDamage != want.FatigueDamage || got.Samples != want.Samples || len(got.SetAside) > 0 || want.FatigueDamage == 0 {
+	got := points[len(points)-1].New
+	same := got.FatigueDamage == want.FatigueDamage && got.Samples == want.Samples
+	if !same || len(got.SetAside) > 0 || want.FatigueDamage == 0 {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
 }

@@ -3,126 +3,182 @@ package agent
 import (
 	"fmt"
 	"log/slog"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/plant"
-	"github.com/pipewarden/pipewarden/internal/store/ledger"
-	"github.com/pipewarden/pipewarden/internal/text/timestamp"
+	"github.com/pipewarden/pipewarden/internal/container/lookup"
+	"github.com/pipewarden/pipewarden/internal/source"
+	"github.com/pipewarden/pipewarden/internal/store"
 )
 
-// The names of the ledger's counters.
-const (
-	messagesCounter = "messages"
-	samplesCounter  = "samples"
-	setAsideCounter = "set_aside." // followed by the reason
-)
+// earliestClockYear tells a clock that was never set, which must not make all data look like the future.
+const earliestClockYear = 2026
 
-const (
-	excerptLength     = 256
-	complaintInterval = time.Minute // between log lines for one reason
-	// examplesPerCommit of each reason are stored in full, so that a flood of one cannot crowd out the rest.
-	examplesPerCommit = 20
-	// earliestClockYear tells a clock that was never set, which must not make all data look like the future.
-	earliestClockYear = 2026
-)
-
-// received is a message from any source.
-type received struct {
-	payload.Message
-	size int // of the whole body, of which an oversize one keeps only an excerpt
-}
-
-func receive(topic string, body []byte, arrival time.Time) received {
-	m := received{payload.Message{Topic: topic, Body: body, Arrival: arrival.UnixNano()}, len(body)}
-	if m.size > ingest.MaxMessageSize {
-		m.Body = slices.Clone(body[:excerptLength])
+// latestBelievable is the time, in Unix nanoseconds, beyond which a sample is taken to come from a wrong clock.
+func latestBelievable(now time.Time, maxFuture time.Duration) int64 {
+	if now.Year() < earliestClockYear {
+		return math.MaxInt64
 	}
-	return m
+	return now.Add(maxFuture).UnixNano()
 }
 
-// intake decodes messages, and accounts for all that they hold.
+// batch is a source's batch on its way to the engine and the store.
+type batch struct {
+	commit   store.Commit // with the samples that some point uses
+	bookmark source.Bookmark
+	messages []message
+	shares   []share
+}
+
+// message is what is remembered of one, for the samples of it that the engine may set aside.
+type message struct {
+	topic    string
+	excerpt  []byte
+	position int64
+	end      int // of its samples in the commit
+}
+
+// messageOf returns the message that one of the commit's samples came in.
+func (b *batch) messageOf(sample int32) *message {
+	i, _ := slices.BinarySearchFunc(b.messages, int(sample)+1, func(m message, end int) int { return m.end - end })
+	return &b.messages[i]
+}
+
+// share is the samples for one group, as indices into the commit's.
+type share struct {
+	group   *pointGroup
+	indices []int32
+}
+
+func (s share) samples(all []ingest.Sample) []ingest.Sample {
+	if len(s.indices) == len(all) {
+		return all
+	}
+	own := make([]ingest.Sample, len(s.indices))
+	for k, i := range s.indices {
+		own[k] = all[i]
+	}
+	return own
+}
+
+// intake accounts for all that one source delivers, and routes the usable samples. It touches no point,
+// so it runs on the source's goroutine.
 type intake struct {
-	maxFuture     time.Duration
-	channels      map[string]*plant.Channel
-	log           *slog.Logger
-	lastComplaint map[ingest.Reason]time.Time
+	sourceKey string
+	routes    *routes
+	config    *configs.Config
+	setAside  *setAsideRecorder
+
+	lost    int64                       // as of the latest bookmark
+	readers lookup.Table[[]*pointGroup] // the routes of the channels that have come, quicker to search
+
+	// Of the batch being made.
+	batch       *batch
+	shareOf     map[*pointGroup]int
+	latestShare int
 }
 
-func newIntake(config *configs.Config, log *slog.Logger) *intake {
-	return &intake{maxFuture: config.MaxFuture, channels: config.Channels, log: log, lastComplaint: map[ingest.Reason]time.Time{}}
-}
-
-// decode returns a message's usable samples, and notes the rest in a commit.
-func (in *intake) decode(commit *ledger.Commit, decoder *payload.Decoder, m received, now time.Time) payload.Decoded {
-	var decoded payload.Decoded
-	if m.size > ingest.MaxMessageSize {
-		decoded.Rejections = append(decoded.Rejections, ingest.Oversize(m.size))
-	} else {
-		decoded = decoder.Decode(m.Message)
+func newIntake(sourceKey string, from source.Bookmark, r *routes, config *configs.Config, log *slog.Logger) *intake {
+	return &intake{
+		sourceKey: sourceKey, routes: r, config: config, setAside: newSetAsideRecorder(log),
+		lost: from.Lost, shareOf: map[*pointGroup]int{},
 	}
-	commit.Count(messagesCounter, 1)
-	commit.Count(samplesCounter, int64(len(decoded.Samples)))
-	in.setAside(commit, decoded.Rejections, m, now)
-	decoded.Samples, decoded.Units = in.checkUnits(commit, decoded, m, now), nil
-	if latest := now.Add(in.maxFuture).UnixNano(); now.Year() >= earliestClockYear {
-		decoded.Samples = slices.DeleteFunc(decoded.Samples, func(s ingest.Sample) bool {
-			if s.Time > latest {
-				in.setAside(commit, []ingest.Rejection{{
-					Reason: ingest.FarFuture, Channel: s.Channel, Time: s.Time, Detail: "it leads the agent's clock by more than ingest.max_future",
-				}}, m, now)
-			}
-			return s.Time > latest
-		})
-	}
-	return decoded
 }
 
-// checkUnits returns the samples whose stated unit, if any, can be their channel's.
-func (in *intake) checkUnits(commit *ledger.Commit, decoded payload.Decoded, m received, now time.Time) []ingest.Sample {
-	kept := decoded.Samples[:0]
-	for i, unit := range decoded.Units {
-		s := decoded.Samples[i]
-		if channel := in.channels[s.Channel]; unit == "" || channel == nil || !channel.Contradicts(unit) {
-			kept = append(kept, s)
-		} else {
-			detail := fmt.Sprintf("it is in %s, and the channel's unit is %s", unit, channel.Unit)
-			in.setAside(commit, []ingest.Rejection{{Reason: ingest.WrongUnit, Channel: s.Channel, Time: s.Time, Detail: detail}}, m, now)
+func (in *intake) take(delivered source.Batch, now time.Time) *batch {
+	samples := 0
+	for i := range delivered.Messages {
+		samples += len(delivered.Messages[i].Samples)
+	}
+	b := &batch{bookmark: delivered.Bookmark, messages: make([]message, len(delivered.Messages))}
+	b.commit.Samples = make([]ingest.Sample, 0, samples)
+	b.commit.Bookmarks = map[string]source.Bookmark{in.sourceKey: b.bookmark}
+	b.commit.Log.Count(messagesCounter, int64(len(delivered.Messages)))
+	b.commit.Log.Count(samplesCounter, int64(samples))
+	if b.bookmark.Lost > in.lost {
+		b.commit.Log.Count(lostCounter, b.bookmark.Lost-in.lost)
+		in.lost = b.bookmark.Lost
+	}
+
+	in.batch = b
+	for i := range delivered.Messages {
+		m := &delivered.Messages[i]
+		b.messages[i] = message{topic: m.Topic, excerpt: m.Excerpt, position: m.Position}
+		in.takeMessage(m, &b.messages[i], now)
+		b.messages[i].end = len(b.commit.Samples)
+	}
+	in.batch = nil
+	clear(in.shareOf)
+	return b
+}
+
+func (in *intake) takeMessage(m *source.Message, from *message, now time.Time) {
+	log := &in.batch.commit.Log
+	for _, r := range m.Rejections {
+		in.setAside.record(log, r, from, now)
+	}
+	latest := latestBelievable(now, in.config.MaxFuture)
+	addressee := in.routes.addressee(m.Topic)
+	for i := range m.Samples {
+		s := &m.Samples[i]
+		reject := func(reason ingest.Reason, detail string) {
+			r := ingest.Rejection{Reason: reason, Channel: s.Channel, Time: s.Time, Detail: detail}
+			in.setAside.record(log, r, from, now)
+		}
+		switch readers := in.readersOf(s.Channel); {
+		case i < len(m.Units) && in.contradictsChannel(m.Units[i], s.Channel):
+			configured := in.config.Channels[s.Channel].Unit
+			reject(ingest.WrongUnit, fmt.Sprintf("it is in %s, and the channel's unit is %s", m.Units[i], configured))
+		case s.Time > latest:
+			reject(ingest.FarFuture, "it leads the agent's clock by more than ingest.max_future")
+		case readers != nil:
+			in.keep(s, narrow(readers, addressee))
+		case in.config.Channels[s.Channel] == nil: // one that is configured and unused is no fault
+			reject(ingest.UnknownChannel, "")
 		}
 	}
-	if len(kept) == len(decoded.Units) {
-		return decoded.Samples
-	}
-	return append(kept, decoded.Samples[len(decoded.Units):]...)
 }
 
-// passOver sets aside a sample that no point uses, unless its channel is configured.
-func (in *intake) passOver(commit *ledger.Commit, s *ingest.Sample, m received, now time.Time) {
-	if in.channels[s.Channel] == nil {
-		in.setAside(commit, []ingest.Rejection{{Reason: ingest.UnknownChannel, Channel: s.Channel, Time: s.Time}}, m, now)
-	}
+func (in *intake) contradictsChannel(unit, key string) bool {
+	channel := in.config.Channels[key]
+	return unit != "" && channel != nil && channel.Contradicts(unit)
 }
 
-func (in *intake) setAside(commit *ledger.Commit, rejections []ingest.Rejection, m received, now time.Time) {
-	for _, r := range rejections {
-		// A duplicate is what QoS 1 promises; its count is all there is to know.
-		if commit.Count(setAsideCounter+string(r.Reason), 1) > examplesPerCommit || r.Reason == ingest.Duplicate {
-			continue
-		}
-		entry := ledger.SetAside{Rejection: r, Received: now, Topic: m.Topic}
-		attributes := []any{"reason", r.Reason, "topic", m.Topic, "detail", r.Detail}
-		if r.Channel == "" {
-			entry.Excerpt = slices.Clone(m.Body[:min(len(m.Body), excerptLength)])
-		} else {
-			attributes = append(attributes, "channel", r.Channel[:min(len(r.Channel), excerptLength)], "sample_time", timestamp.Format(r.Time))
-		}
-		commit.SetAside = append(commit.SetAside, entry)
-		if now.Sub(in.lastComplaint[r.Reason]).Abs() >= complaintInterval {
-			in.lastComplaint[r.Reason] = now
-			in.log.Warn("input set aside", attributes...)
-		}
+func (in *intake) readersOf(channel string) []*pointGroup {
+	if known := in.readers.Get(channel); known != nil {
+		return *known
 	}
+	readers := in.routes.readers[channel]
+	if readers != nil {
+		in.readers.Add(channel, readers)
+	}
+	return readers
+}
+
+func (in *intake) keep(s *ingest.Sample, readers []*pointGroup) {
+	commit := &in.batch.commit
+	for _, g := range readers {
+		share := in.share(g)
+		share.indices = append(share.indices, int32(len(commit.Samples)))
+	}
+	commit.Samples = append(commit.Samples, *s)
+}
+
+// share finds or begins a group's. It is most often that of the sample before.
+func (in *intake) share(g *pointGroup) *share {
+	b := in.batch
+	if in.latestShare < len(b.shares) && b.shares[in.latestShare].group == g {
+		return &b.shares[in.latestShare]
+	}
+	i, found := in.shareOf[g]
+	if !found {
+		i = len(b.shares)
+		in.shareOf[g] = i
+		b.shares = append(b.shares, share{group: g})
+	}
+	in.latestShare = i
+	return &b.shares[i]
 }

@@ -7,125 +7,86 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/kafka"
-	"github.com/pipewarden/pipewarden/internal/engine"
-	"github.com/pipewarden/pipewarden/internal/outlook"
-	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/source/kafkasource"
 	"github.com/pipewarden/pipewarden/internal/store/fleet"
 )
 
 const kafkaRetry = time.Second
 
-// member is the agent's part in a fleet: it counts the partitions that the group gives it, and mirrors everyone's results.
+// A member's jobs, besides one for each partition.
+const (
+	groupJob   = "group"
+	resultsJob = "results"
+)
+
+var errTakingOver = errors.New("taking over a partition")
+
+// member is the agent's part in a fleet. It runs a loop for each partition that the consumer group gives it,
+// and mirrors every member's results.
 type member struct {
-	*session
+	session  *session
 	settings *configs.Kafka
 	client   *kafka.Client
-	store    *fleet.Store
-	source   *source
+	topics   *fleet.Topics
 
-	components map[string]*component   // by the key of its name, or of a former one
-	readers    map[string][]*component // by channel
+	components []*fleet.Component
+	groups     []*pointGroup // of those components
+	routes     *routes
+	partitions atomic.Int64 // that are being counted
 
-	mu       sync.Mutex
-	troubles map[string]error
-	desks    map[string]chan acknowledgement // of the partitions being counted
+	subscription *subscription
+	mu           sync.Mutex
+	problems     map[string]error // by job
 }
 
-// component is a part of the configuration that is stored as one.
-type component struct {
-	keys   []string // of its name, then of its former ones
-	config *configs.Config
-}
-
-func componentsOf(config *configs.Config) map[string]*component {
-	components := map[string]*component{}
-	for i, p := range config.Points {
-		key := ingest.ChannelKey(p.Component)
-		if components[key] == nil || components[key].keys[0] != key {
-			own := *config
-			own.Points = nil
-			components[key] = &component{[]string{key}, &own}
-		}
-		c := components[key]
-		c.config.Points = config.Points[i-len(c.config.Points) : i+1] // a component's points follow each other
-		for _, former := range p.Formerly {
-			if key := ingest.ChannelKey(former.Component); components[key] == nil {
-				components[key], c.keys = c, append(c.keys, key)
-			}
-		}
-	}
-	return components
-}
-
-func (s *session) newMember() (*member, error) {
-	id := "pipewarden-" + s.ledger.AgentID
-	m := &member{session: s, settings: s.config.Kafka, components: componentsOf(s.config), desks: map[string]chan acknowledgement{}, readers: map[string][]*component{}}
-	var err error
-	if m.client, err = kafka.NewClient(m.settings.Cluster, id); err != nil {
-		return nil, err
-	}
-	m.store, m.source = fleet.NewStore(m.client, m.settings.StatePrefix), newSource("kafka://"+strings.Join(m.settings.Brokers, ","), id, s.log)
-	m.troubles = map[string]error{"group": m.source.status.Problem, "results": m.source.status.Problem}
-	channels := make([][]string, len(s.config.Points))
-	if err := inParallel(len(channels), func(i int) (err error) {
-		channels[i], err = s.survey(&s.config.Points[i])
-		return err
-	}); err != nil {
-		return nil, err
-	}
-	for i := range channels {
-		c := m.components[ingest.ChannelKey(s.config.Points[i].Component)]
-		for _, channel := range channels[i] {
-			if readers := m.readers[channel]; len(readers) == 0 || readers[len(readers)-1] != c {
-				m.readers[channel] = append(readers, c)
-			}
-		}
-	}
-	return m, nil
-}
-
-// survey returns a point's channels. One that the ledger does not hold is built only for that, and to be shown as having no data.
-func (s *session) survey(settings *plant.Point) ([]string, error) {
-	if place, held := s.core.places[plant.Key(settings.Component, settings.Name)]; held {
-		return s.core.points[place].Channels(), nil
-	}
-	point, err := engine.Revive(s.config.Plant(), *settings, nil)
+func (s *session) newMember(channels map[string][]string) (*member, error) {
+	settings := s.config.Kafka
+	client, err := kafka.NewClient(settings.Cluster, s.clientID())
 	if err != nil {
 		return nil, err
 	}
-	result, _ := outlook.Assess(point)
-	s.board.post(ledgerOrigin, 0, result)
-	return point.Channels(), nil
+	m := &member{
+		session: s, settings: settings, client: client, topics: fleet.NewTopics(client, settings.StatePrefix),
+		components:   fleet.Components(s.config.Points),
+		subscription: s.addSubscription("kafka://"+strings.Join(settings.Brokers, ","), s.clientID()),
+		problems:     map[string]error{groupJob: errNotConnected, resultsJob: errNotConnected},
+	}
+	for _, c := range m.components {
+		m.groups = append(m.groups, newPointGroup(s.config.Plant(), c.Points, c.Keys...))
+	}
+	m.routes = newRoutes(m.groups, channels)
+	return m, nil
 }
 
-// report notes how one of the member's jobs is doing. The source is up while all are.
+// report notes how one of the member's jobs is doing. The source is subscribed while all are well.
 func (m *member) report(job string, problem error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.troubles[job] = problem; problem == nil {
-		delete(m.troubles, job)
+	if problem != nil {
+		m.problems[job] = problem
+	} else {
+		delete(m.problems, job)
 	}
-	for _, job := range slices.Sorted(maps.Keys(m.troubles)) {
-		if problem == nil {
-			problem = m.troubles[job]
-		}
+	if problem == nil && len(m.problems) > 0 {
+		problem = m.problems[slices.Min(slices.Collect(maps.Keys(m.problems)))]
 	}
-	m.source.report(problem)
+	m.subscription.report(problem)
 }
 
-// persist repeats a job until ctx ends, and reports why it stops in between.
-func (m *member) persist(ctx context.Context, job string, work func() error) {
+// repeat does a job again and again until ctx ends, and reports why it stops in between.
+func (m *member) repeat(ctx context.Context, job string, work func() error) {
 	for {
 		err := work()
 		if ctx.Err() != nil {
 			return
 		}
-		if m.report(job, err); !sleep(ctx, kafkaRetry) {
+		m.report(job, err)
+		if !sleep(ctx, kafkaRetry) {
 			return
 		}
 	}
@@ -135,25 +96,24 @@ func (m *member) run(ctx context.Context) {
 	defer m.client.Close()
 	var mirror sync.WaitGroup
 	defer mirror.Wait()
-	started := false
-	m.persist(ctx, "group", func() error {
-		if err := m.store.Prepare(ctx); err != nil {
+	startMirror := sync.OnceFunc(func() {
+		mirror.Go(func() { m.repeat(ctx, resultsJob, func() error { return m.mirrorResults(ctx) }) })
+	})
+	group := kafka.Group{ID: m.settings.Group, Topics: m.settings.Topics, SessionTimeout: m.settings.SessionTimeout}
+	m.repeat(ctx, groupJob, func() error {
+		if err := m.topics.Prepare(ctx); err != nil {
 			return err
 		}
-		if !started {
-			started = true
-			mirror.Go(func() { m.persist(ctx, "results", func() error { return m.mirror(ctx) }) })
-		}
-		return m.client.Join(ctx, kafka.Group{ID: m.settings.Group, Topics: m.settings.Topics, SessionTimeout: m.settings.SessionTimeout}, m.own)
+		startMirror()
+		return m.client.Join(ctx, group, m.countPartitions)
 	})
 }
 
-func (m *member) mirror(ctx context.Context) error {
-	more, err := m.store.Notices(ctx, func(n fleet.Notice) {
-		m.board.mirror(n.Origin, n.Position, n.Result, n.Result.Agent == m.ledger.AgentID)
-	})
+func (m *member) mirrorResults(ctx context.Context) error {
+	s := m.session
+	more, err := m.topics.Notices(ctx, func(n fleet.Notice) { s.results.postNotice(n, s.ledger.AgentID) })
 	if err == nil {
-		m.report("results", nil)
+		m.report(resultsJob, nil)
 	}
 	for err == nil {
 		err = more()
@@ -161,46 +121,73 @@ func (m *member) mirror(ctx context.Context) error {
 	return err
 }
 
-// own counts the partitions of one generation.
-func (m *member) own(ctx context.Context, leases []kafka.Lease) {
+// countPartitions counts those of one generation of the group.
+func (m *member) countPartitions(ctx context.Context, leases []kafka.Lease) {
 	var workers sync.WaitGroup
 	var names []string
 	for _, lease := range leases {
-		names = append(names, lease.String())
-		m.report(lease.String(), errTakingOver)
+		name := lease.String()
+		names = append(names, name)
+		m.report(name, errTakingOver)
 		workers.Go(func() {
-			defer m.report(lease.String(), nil)
-			m.persist(ctx, lease.String(), func() error { return m.count(ctx, lease) })
+			defer m.report(name, nil)
+			m.repeat(ctx, name, func() error { return m.countPartition(ctx, lease) })
 		})
 	}
-	m.log.Info("joined the group", "group", m.settings.Group, "partitions", strings.Join(names, " "))
-	m.report("group", nil)
+	m.session.log.Info("joined the group", "group", m.settings.Group, "partitions", strings.Join(names, " "))
+	m.report(groupJob, nil)
 	<-ctx.Done()
 	workers.Wait()
 }
 
-var errTakingOver = errors.New("taking over a partition")
-
-// staff says where a partition takes acknowledgements, until the function that it returns is called.
-func (m *member) staff(origin string, desk chan acknowledgement) func() {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.desks[origin] = desk
-	return func() {
-		m.mu.Lock()
-		defer m.mu.Unlock()
-		delete(m.desks, origin)
+// countPartition takes a partition over, and counts it until ctx ends or its record cannot be stored.
+func (m *member) countPartition(ctx context.Context, lease kafka.Lease) error {
+	l, err := m.takeOver(ctx, lease)
+	if err != nil {
+		return err
 	}
+	m.session.loops.add(l)
+	defer m.session.loops.remove(l)
+	m.partitions.Add(1)
+	defer m.partitions.Add(-1)
+
+	err = l.run(ctx)
+	if err != nil && ctx.Err() != nil {
+		m.session.log.Warn("the next owner will count again from the last checkpoint",
+			"partition", lease.String(), "error", err)
+	}
+	return err
 }
 
-func (m *member) desk(origin string) chan acknowledgement {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return m.desks[origin]
-}
+// takeOver restores the components that a partition's record holds. Others are built when their first sample comes.
+func (m *member) takeOver(ctx context.Context, lease kafka.Lease) (*loop, error) {
+	s, name := m.session, lease.String()
+	ownership := fleet.Ownership{
+		Lease: lease, CheckpointInterval: m.settings.CheckpointInterval, WriteLog: s.ledger.WriteLog,
+	}
+	record, err := m.topics.TakeOver(ctx, ownership, m.components)
+	if err != nil {
+		return nil, err
+	}
+	bookmark, err := record.Bookmark(name)
+	if err != nil {
+		return nil, err
+	}
+	var held []*pointGroup
+	for i, c := range m.components {
+		if record.Holds(c) {
+			held = append(held, m.groups[i])
+		}
+	}
 
-func (m *member) partitions() int {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return len(m.desks)
+	o := newOrigin(name, record, s.config, s.results, s.log)
+	o.owner = s.ledger.AgentID
+	o.advance(bookmark)
+	if err := o.start(ctx, held, time.Now()); err != nil {
+		return nil, err
+	}
+	partition := &kafkasource.Source{
+		Client: m.client, Lease: lease, Format: m.settings.Format, Log: s.log, Furthest: record.Furthest(),
+	}
+	return newLoop(o, m.routes, input{partition, func(problem error) { m.report(name, problem) }}), nil
 }

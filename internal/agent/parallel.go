@@ -1,30 +1,31 @@
 package agent
 
 import (
+	"cmp"
 	"runtime"
 	"sync"
 	"sync/atomic"
 )
 
-// inParallel does n jobs on as many cores as there are. It returns the error of the first that fails.
-func inParallel(n int, job func(i int) error) error {
+// eachInParallel does n jobs on as many cores as there are.
+func eachInParallel(n int, job func(i int)) {
 	var taken atomic.Int64
-	var workers sync.WaitGroup
-	failures := make([]error, n)
 	work := func() {
 		for i := int(taken.Add(1)) - 1; i < n; i = int(taken.Add(1)) - 1 {
-			failures[i] = job(i)
+			job(i)
 		}
 	}
+	var others sync.WaitGroup
 	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
-		workers.Go(work)
+		others.Go(work)
 	}
 	work()
-	workers.Wait()
-	for _, err := range failures {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	others.Wait()
+}
+
+// inParallel is [eachInParallel] for jobs that can fail. It returns the error of the first, in their order, that does.
+func inParallel(n int, job func(i int) error) error {
+	failures := make([]error, n)
+	eachInParallel(n, func(i int) { failures[i] = job(i) })
+	return cmp.Or(failures...)
 }

@@ -16,6 +16,14 @@ import (
 // healthInterval is how often the agent tells InfluxDB how it is doing.
 const healthInterval = 30 * time.Second
 
+// The names of the ledger's counters of input. They are part of the stored format.
+const (
+	messagesCounter = "messages"
+	samplesCounter  = "samples"
+	setAsideCounter = "set_aside." // followed by the reason
+	lostCounter     = "kafka.lost_records"
+)
+
 // Input accounts for everything that this agent has received over its ledger's life.
 type Input struct {
 	Messages int64                   `json:"messages"`
@@ -43,11 +51,11 @@ type OutputStatus struct {
 }
 
 // current returns the latest session, which is an empty one if the disk has been full since the start.
-func (a *Agent) current() (*session, error) {
+func (a *Agent) current() (s *session, stalled error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if a.session == nil {
-		return &session{config: a.config, ledger: a.ledger, board: newBoard(&configs.Config{})}, a.stalled
+		return &session{config: a.config, ledger: a.ledger, results: newResultCache(nil)}, a.stalled
 	}
 	return a.session, a.stalled
 }
@@ -67,7 +75,7 @@ func (a *Agent) Broker() configs.Broker {
 // Points returns the result of every configured point, in order, and the last results of those that no longer are.
 func (a *Agent) Points() (configured, retired []result.Result) {
 	s, _ := a.current()
-	return s.board.results()
+	return s.results.configured(), s.results.retired()
 }
 
 // Alerts returns the latest changes of alert state, newest first.
@@ -84,35 +92,49 @@ func (a *Agent) Status() (Status, error) {
 func (s *session) status() (Status, error) {
 	counters, err := s.ledger.Counters()
 	status := Status{
-		RefusedBytes: counters[outbox.Refused.Counter()], ThinnedLines: counters[ledger.ThinnedCounter], LostRecords: counters[lostCounter],
-		Input: Input{Messages: counters[messagesCounter], Samples: counters[samplesCounter], SetAside: map[ingest.Reason]int64{}},
-	}
-	for name, value := range counters {
-		if reason, ok := strings.CutPrefix(name, setAsideCounter); ok {
-			status.Input.SetAside[ingest.Reason(reason)] = value
-		}
+		Input:        inputOf(counters),
+		RefusedBytes: counters[outbox.Refused.Counter()],
+		ThinnedLines: counters[ledger.ThinnedCounter],
+		LostRecords:  counters[lostCounter],
 	}
 	if s.member != nil {
-		status.Partitions = s.member.partitions()
+		status.Partitions = int(s.member.partitions.Load())
 	}
-	for _, source := range s.sources {
-		status.Sources = append(status.Sources, source.current())
+	for _, subscription := range s.subscriptions {
+		status.Sources = append(status.Sources, subscription.current())
 	}
-	for _, c := range s.couriers {
-		status.Outputs = append(status.Outputs, OutputStatus{c.Target, c.Failing(), counters[c.Target.Counter()]})
+	for _, d := range s.dispatchers {
+		status.Outputs = append(status.Outputs, OutputStatus{d.Target, d.Failing(), counters[d.Target.Counter()]})
 	}
 	return status, err
 }
 
+func inputOf(counters map[string]int64) Input {
+	in := Input{
+		Messages: counters[messagesCounter], Samples: counters[samplesCounter], SetAside: map[ingest.Reason]int64{},
+	}
+	for name, value := range counters {
+		if reason, found := strings.CutPrefix(name, setAsideCounter); found {
+			in.SetAside[ingest.Reason(reason)] = value
+		}
+	}
+	return in
+}
+
+// reportHealth adds a line to the next commit of the ledger's loop, on whose goroutine it must run.
 func (s *session) reportHealth(now time.Time) error {
 	if s.config.InfluxDB == nil || now.Sub(s.lastHealth).Abs() < healthInterval {
 		return nil
 	}
+	s.lastHealth = now
 	status, err := s.status()
-	if s.lastHealth = now; err != nil {
+	if err != nil {
 		return err
 	}
-	health := influx.Health{Agent: s.ledger.AgentID, Messages: status.Input.Messages, Samples: status.Input.Samples, Partitions: int64(status.Partitions)}
+	health := influx.Health{
+		Agent: s.ledger.AgentID, Messages: status.Input.Messages, Samples: status.Input.Samples,
+		Partitions: int64(status.Partitions),
+	}
 	for reason, count := range status.Input.SetAside {
 		if reason != ingest.Duplicate {
 			health.SetAside += count
@@ -126,6 +148,6 @@ func (s *session) reportHealth(now time.Time) error {
 	for _, output := range status.Outputs {
 		health.OutboxBytes += output.WaitingBytes
 	}
-	s.core.lines.Health(health, now)
+	s.ledgerLoop.origin.lines.Health(health, now)
 	return nil
 }

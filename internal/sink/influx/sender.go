@@ -38,7 +38,8 @@ func NewSender(config *configs.Config) *Sender {
 	connections := options.HTTPClient()
 	options.HTTPOptions().SetHTTPDoer(compressor{connections})
 	client := influxdb2.NewClientWithOptions(settings.URL, settings.Token, options)
-	return &Sender{connections: connections, writer: client.WriteAPIBlocking(settings.Org, settings.Bucket), redact: config.Redact}
+	writer := client.WriteAPIBlocking(settings.Org, settings.Bucket)
+	return &Sender{connections: connections, writer: writer, redact: config.Redact}
 }
 
 // Close drops idle connections.
@@ -57,12 +58,11 @@ func (s *Sender) send(ctx context.Context, lines []byte, depth int) ([]outbox.Re
 		return nil, err
 	}
 	answer := fmt.Sprintf("%d %.500s", reply.StatusCode, s.redact(reply.Error()))
-	partial := strings.Contains(answer, "partial write")
-	// Any other 400, such as a missing organisation, is mended by configuration, and must not drain the outbox.
-	badLine := reply.StatusCode == http.StatusBadRequest && (partial || strings.Contains(answer, "unable to parse") || strings.Contains(answer, "field type conflict"))
-	if !badLine && reply.StatusCode != http.StatusUnprocessableEntity && reply.StatusCode != http.StatusRequestEntityTooLarge {
-		return nil, outbox.RetryAfter{Err: errors.New("status " + answer), Pause: time.Duration(min(reply.RetryAfter, 1e6)) * time.Second}
+	if !blamesLines(reply.StatusCode, answer) {
+		pause := time.Duration(min(reply.RetryAfter, 1e6)) * time.Second
+		return nil, outbox.RetryAfter{Err: errors.New("status " + answer), Pause: pause}
 	}
+	partial := strings.Contains(answer, partialWrite)
 	middle := bytes.LastIndexByte(lines[:len(lines)/2], '\n')
 	if middle < 0 {
 		middle = bytes.IndexByte(lines, '\n')
@@ -76,4 +76,20 @@ func (s *Sender) send(ctx context.Context, lines []byte, depth int) ([]outbox.Re
 	}
 	second, err := s.send(ctx, lines[middle+1:], depth+1)
 	return append(first, second...), err
+}
+
+// partialWrite in an answer means that the batch's other lines are stored.
+const partialWrite = "partial write"
+
+// blamesLines reports whether an answer is about some lines of the batch, so that sending them again cannot help.
+func blamesLines(status int, answer string) bool {
+	switch status {
+	case http.StatusUnprocessableEntity, http.StatusRequestEntityTooLarge:
+		return true
+	case http.StatusBadRequest:
+		// Any other 400, such as a missing organisation, is mended by configuration, and must not drain the outbox.
+		return strings.Contains(answer, partialWrite) || strings.Contains(answer, "unable to parse") ||
+			strings.Contains(answer, "field type conflict")
+	}
+	return false
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/sink/influx"
 	"github.com/pipewarden/pipewarden/internal/sink/outbox"
+	"github.com/pipewarden/pipewarden/internal/store"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
@@ -22,7 +23,8 @@ func flush(t *testing.T, settings configs.InfluxDB, lines string) (waiting, refu
 	book, err := ledger.Open(t.TempDir())
 	testkit.Must(t, err)
 	defer book.Close()
-	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []outbox.Parcel{{Target: outbox.InfluxDB, Lines: []byte(lines)}}}))
+	parcel := outbox.Parcel{Target: outbox.InfluxDB, Lines: []byte(lines)}
+	testkit.Must(t, book.WriteLog(store.Log{Parcels: []outbox.Parcel{parcel}}))
 	sender := influx.NewSender(&configs.Config{InfluxDB: &settings})
 	defer sender.Close()
 	courier := outbox.Dispatcher{Target: outbox.InfluxDB, Sender: sender, Queue: book, Log: slog.New(slog.DiscardHandler)}

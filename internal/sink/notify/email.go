@@ -53,7 +53,8 @@ func (n Notifier) mail(ctx context.Context, changes []alerts.Alert) error {
 	if err = errors.Join(err, body.Close()); err != nil {
 		return err
 	}
-	if _ = client.Quit(); len(unknown) > 0 { // the mail is accepted, whatever becomes of the goodbye
+	_ = client.Quit() // the mail is accepted, whatever becomes of the goodbye
+	if len(unknown) > 0 {
 		return refusal("the mail reached all but " + errors.Join(unknown...).Error())
 	}
 	return nil
@@ -91,10 +92,15 @@ func (n Notifier) compose(changes []alerts.Alert) []byte {
 	}
 	_, domain, _ := strings.Cut(n.From.Address, "@")
 	for _, header := range [][2]string{
-		{"From", n.From.String()}, {"To", strings.Join(to, ",\r\n ")},
+		{"From", n.From.String()},
+		{"To", strings.Join(to, ",\r\n ")},
 		{"Subject", strings.ReplaceAll(mime.QEncoding.Encode("utf-8", subject(changes)), "?= =?", "?=\r\n =?")},
-		{"Date", time.Now().Format(time.RFC1123Z)}, {"Message-ID", "<" + rand.Text() + "@" + domain + ">"}, {"Auto-Submitted", "auto-generated"},
-		{"MIME-Version", "1.0"}, {"Content-Type", "text/plain; charset=utf-8"}, {"Content-Transfer-Encoding", "quoted-printable"},
+		{"Date", time.Now().Format(time.RFC1123Z)},
+		{"Message-ID", "<" + rand.Text() + "@" + domain + ">"},
+		{"Auto-Submitted", "auto-generated"},
+		{"MIME-Version", "1.0"},
+		{"Content-Type", "text/plain; charset=utf-8"},
+		{"Content-Transfer-Encoding", "quoted-printable"},
 	} {
 		fmt.Fprintf(&message, "%s: %s\r\n", header[0], header[1])
 	}

@@ -21,7 +21,8 @@ const (
 	testLifetime  = 5 * time.Minute
 )
 
-type postable struct {
+// alertmanagerAlert is an item of a request to /api/v2/alerts.
+type alertmanagerAlert struct {
 	Labels      map[string]string `json:"labels"`
 	Annotations map[string]string `json:"annotations"`
 	StartsAt    time.Time         `json:"startsAt"`
@@ -29,10 +30,13 @@ type postable struct {
 }
 
 // forAlertmanager times alerts by the wall clock, as a device's may lie ahead of it.
-func forAlertmanager(changes []alerts.Alert, now time.Time) (list []postable) {
+func forAlertmanager(changes []alerts.Alert, now time.Time) (list []alertmanagerAlert) {
 	for _, a := range changes {
-		p := postable{
-			Labels:      map[string]string{"alertname": "pipewarden_" + string(a.Rule), "severity": string(a.Level), "component": a.Component, "point": a.Point},
+		p := alertmanagerAlert{
+			Labels: map[string]string{
+				"alertname": "pipewarden_" + string(a.Rule), "severity": string(a.Level),
+				"component": a.Component, "point": a.Point,
+			},
 			Annotations: map[string]string{"summary": subject([]alerts.Alert{a}), "description": a.Message},
 			StartsAt:    now.Add(-time.Minute), EndsAt: now.Add(alertLifetime),
 		}
@@ -70,17 +74,19 @@ func (n Notifier) post(ctx context.Context, address string, body any) error {
 	response, err := client.Do(request)
 	if failure, ok := errors.AsType[*url.Error](err); ok {
 		return failure.Err
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	defer response.Body.Close()
 	status := fmt.Sprintf("status %d %s", response.StatusCode, http.StatusText(response.StatusCode))
-	switch code := response.StatusCode; {
-	case code/100 == 2:
+	if response.StatusCode/100 == 2 {
 		return nil
-	case code == http.StatusBadRequest || code == http.StatusRequestEntityTooLarge || code == http.StatusUnprocessableEntity:
+	}
+	switch response.StatusCode {
+	case http.StatusBadRequest, http.StatusRequestEntityTooLarge, http.StatusUnprocessableEntity:
 		return refusal(status)
 	}
-	seconds, _ := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 16)
+	seconds, _ := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 16) // zero if it names no seconds
 	return outbox.RetryAfter{Err: errors.New(status), Pause: time.Duration(seconds) * time.Second}
 }

@@ -10,7 +10,9 @@ import (
 )
 
 func (n Notifier) publish(ctx context.Context, changes []alerts.Alert) error {
-	publisher, err := mqtt.Dial(ctx, mqtt.Connection{URL: n.URL, ClientID: "pw-alerts-" + rand.Text()[:8], Username: n.Username, Password: n.Password, TLS: n.TLS})
+	publisher, err := mqtt.Dial(ctx, mqtt.Connection{
+		URL: n.URL, ClientID: "pw-alerts-" + rand.Text()[:8], Username: n.Username, Password: n.Password, TLS: n.TLS,
+	})
 	if err != nil {
 		return err
 	}

@@ -5,7 +5,7 @@ package notify
 import (
 	"bytes"
 	"context"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/configs"
+	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/sink/outbox"
 )
 
@@ -33,32 +34,37 @@ func (n Notifier) Target() outbox.Target { return outbox.Target("notify:" + n.Na
 
 func (n Notifier) wanted(changes []alerts.Alert) []alerts.Alert {
 	return slices.DeleteFunc(slices.Clone(changes), func(a alerts.Alert) bool {
-		return n.CriticalOnly && a.Level != alerts.Critical || n.Kind == "alertmanager" && a.State == alerts.Acknowledged
+		tooMild := n.CriticalOnly && a.Level != alerts.Critical
+		meaningless := n.Kind == "alertmanager" && a.State == alerts.Acknowledged
+		return tooMild || meaningless
 	})
 }
 
 // Parcel returns the changes that the notifier wants, one JSON object to a line.
 func (n Notifier) Parcel(changes []alerts.Alert) (outbox.Parcel, error) {
-	var lines bytes.Buffer
+	var lines []byte
 	for _, a := range n.wanted(changes) {
-		if err := json.NewEncoder(&lines).Encode(a); err != nil {
+		line, err := result.EncodeAlert(a)
+		if err != nil {
 			return outbox.Parcel{}, err
 		}
+		lines = append(append(lines, line...), '\n')
 	}
-	return outbox.Parcel{Target: n.Target(), Lines: lines.Bytes()}, nil
+	return outbox.Parcel{Target: n.Target(), Lines: lines}, nil
 }
 
 // Send delivers a parcel's lines.
 func (n Notifier) Send(ctx context.Context, lines []byte) ([]outbox.Refusal, error) {
 	var changes []alerts.Alert
 	for line := range bytes.Lines(lines) {
-		changes = append(changes, alerts.Alert{})
-		if err := json.Unmarshal(line, &changes[len(changes)-1]); err != nil {
+		change, err := result.DecodeAlert(line)
+		if err != nil {
 			return []outbox.Refusal{{Lines: lines, Answer: err.Error()}}, nil
 		}
+		changes = append(changes, change)
 	}
 	err := n.Deliver(ctx, changes)
-	if final, ok := err.(refusal); ok { //nolint:errorlint // it is never wrapped
+	if final, ok := errors.AsType[refusal](err); ok {
 		return []outbox.Refusal{{Lines: lines, Answer: string(final)}}, nil
 	}
 	return nil, err
@@ -80,7 +86,8 @@ func (n Notifier) Deliver(ctx context.Context, changes []alerts.Alert) error {
 	case "alertmanager":
 		return n.post(ctx, strings.TrimSuffix(n.URL, "/")+"/api/v2/alerts", forAlertmanager(changes, time.Now()))
 	case "webhook":
-		return n.post(ctx, n.URL, map[string]any{"version": 1, "title": subject(changes), "text": text(changes), "alerts": changes})
+		body := map[string]any{"version": 1, "title": subject(changes), "text": text(changes), "alerts": changes}
+		return n.post(ctx, n.URL, body)
 	case "email":
 		return n.mail(ctx, changes)
 	}
@@ -89,7 +96,8 @@ func (n Notifier) Deliver(ctx context.Context, changes []alerts.Alert) error {
 
 // Remind repeats the firing alerts to Alertmanager, which forgets them when it restarts.
 func (n Notifier) Remind(ctx context.Context, firing []alerts.Alert) error {
-	if firing = n.wanted(firing); n.Kind != "alertmanager" || len(firing) == 0 {
+	firing = n.wanted(firing)
+	if n.Kind != "alertmanager" || len(firing) == 0 {
 		return nil
 	}
 	return n.Deliver(ctx, firing)
@@ -97,7 +105,13 @@ func (n Notifier) Remind(ctx context.Context, firing []alerts.Alert) error {
 
 func gravestFirst(changes []alerts.Alert) []alerts.Alert {
 	rank := func(a alerts.Alert) int {
-		return slices.Index([]string{"firing warning", "firing critical"}, string(a.State)+" "+string(a.Level))
+		switch {
+		case a.State != alerts.Firing:
+			return 0
+		case a.Level == alerts.Critical:
+			return 2
+		}
+		return 1
 	}
 	return slices.SortedStableFunc(slices.Values(changes), func(a, b alerts.Alert) int { return rank(b) - rank(a) })
 }

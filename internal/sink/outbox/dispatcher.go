@@ -1,4 +1,3 @@
-// Package outbox empties the ledger's outbox, however long its targets are away.
 package outbox
 
 import (
@@ -47,57 +46,74 @@ type Dispatcher struct {
 }
 
 // Failing reports whether the latest attempt failed.
-func (c *Dispatcher) Failing() bool { return c.failing.Load() }
+func (d *Dispatcher) Failing() bool { return d.failing.Load() }
 
 // Run sends until ctx ends.
-func (c *Dispatcher) Run(ctx context.Context) {
+func (d *Dispatcher) Run(ctx context.Context) {
 	var reminded time.Time
-	for wait := pollInterval; ; {
-		err := c.Flush(ctx)
-		if err == nil && c.Remind != nil && time.Since(reminded) >= remindInterval {
-			if err = c.Remind(ctx); err == nil {
+	var pause time.Duration
+	for {
+		err := d.Flush(ctx)
+		if err == nil && d.Remind != nil && time.Since(reminded) >= remindInterval {
+			err = d.Remind(ctx)
+			if err == nil {
 				reminded = time.Now()
 			}
 		}
 		if ctx.Err() != nil {
 			return
 		}
-		switch wasFailing := c.failing.Swap(err != nil); {
-		case err != nil && !wasFailing:
-			c.Log.Warn("cannot deliver; it waits in the ledger", "target", c.Target, "error", err)
-		case err == nil && wasFailing:
-			c.Log.Info("delivery has caught up", "target", c.Target)
-		}
-		if wait = min(2*max(wait, pollInterval), longestRetry); err == nil && c.Prompt {
-			wait = promptInterval
-		} else if err == nil {
-			wait = pollInterval
-		} else if asked, ok := errors.AsType[RetryAfter](err); ok && asked.Pause > 0 {
-			wait = min(asked.Pause, longestRetryAfter)
-		}
+		d.noteAttempt(err)
+		pause = d.nextPause(pause, err)
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(wait):
+		case <-time.After(pause):
 		}
 	}
 }
 
+// noteAttempt logs when delivery starts and stops failing.
+func (d *Dispatcher) noteAttempt(err error) {
+	wasFailing := d.failing.Swap(err != nil)
+	switch {
+	case err != nil && !wasFailing:
+		d.Log.Warn("cannot deliver; it waits in the ledger", "target", d.Target, "error", err)
+	case err == nil && wasFailing:
+		d.Log.Info("delivery has caught up", "target", d.Target)
+	}
+}
+
+// nextPause doubles the last one after each failure, unless the server has named its own.
+func (d *Dispatcher) nextPause(last time.Duration, err error) time.Duration {
+	asked, _ := errors.AsType[RetryAfter](err)
+	switch {
+	case err == nil && d.Prompt:
+		return promptInterval
+	case err == nil:
+		return pollInterval
+	case asked.Pause > 0:
+		return min(asked.Pause, longestRetryAfter)
+	}
+	return min(2*max(last, pollInterval), longestRetry)
+}
+
 // Flush sends until nothing waits or an attempt fails.
-func (c *Dispatcher) Flush(ctx context.Context) error {
+func (d *Dispatcher) Flush(ctx context.Context) error {
 	for {
-		batch, err := c.Queue.NextBatch(c.Target)
+		batch, err := d.Queue.NextBatch(d.Target)
 		if err != nil || len(batch.Lines) == 0 {
 			return err
 		}
-		refusals, err := c.Sender.Send(ctx, batch.Lines)
+		refusals, err := d.Sender.Send(ctx, batch.Lines)
 		if err != nil {
 			return err
 		}
 		if len(refusals) > 0 {
-			c.Log.Error("some lines were refused for good, and are set aside in the ledger", "target", c.Target, "answer", refusals[0].Answer)
+			d.Log.Error("some lines were refused for good, and are set aside in the ledger",
+				"target", d.Target, "answer", refusals[0].Answer)
 		}
-		if err := c.Queue.Delivered(batch, refusals); err != nil {
+		if err := d.Queue.Delivered(batch, refusals); err != nil {
 			return err
 		}
 	}

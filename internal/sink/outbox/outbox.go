@@ -1,3 +1,5 @@
+// Package outbox delivers lines from a queue on disk, in order, however long their targets are away.
+// So a dead target stalls no input.
 package outbox
 
 // Target is where lines in the outbox are bound.

@@ -1,79 +1,168 @@
-// Package fleet keeps a consumer group's record in three compacted Kafka topics. docs/fleet.md gives the formats.
-//
-// A state is a function of its partition's records up to a position. So states are never overwritten: each has
-// a key of its own, the one furthest on wins, and a writer deletes only what it has itself replaced.
-// Whatever an owner that has lost its partition still writes is a true state, or is passed over.
 package fleet
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"hash/crc32"
+	"maps"
+	"sync"
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest/kafka"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
+	"github.com/pipewarden/pipewarden/internal/source"
+	"github.com/pipewarden/pipewarden/internal/store"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 )
 
-const (
-	formatVersion = 1
-	// spread is the number of partitions that states and history are spread over. It is part of the format.
-	spread = 16
+// resultsPerRound is how much more often than states results are published.
+const resultsPerRound = 6
 
-	pollWait = 500 * time.Millisecond
-	// emptyFetches in a row end a scan: what is left before the end has been compacted away.
-	emptyFetches = 5
-)
-
-// Store is safe for concurrent use.
+// Store is the record of one input partition. The partition itself serves as the journal: a new owner
+// reads it again from the stored bookmark.
 type Store struct {
-	client                  *kafka.Client
-	states, history, result string
+	points map[string]storedPoint // by key
+
+	mu     sync.Mutex
+	record *record
+	owner  *owner // nil for a reader
 }
 
-// NewStore returns the store in the topics that start with a prefix.
-func NewStore(client *kafka.Client, prefix string) *Store {
-	return &Store{client, prefix + ".state", prefix + ".history", prefix + ".results"}
+type storedPoint struct {
+	settings  *plant.Point
+	component *Component
 }
 
-// Prepare makes the topics, or checks them.
-func (s *Store) Prepare(ctx context.Context) error {
-	if err := s.client.EnsureCompacted(ctx, s.states, spread); err != nil {
+// Ownership is what a member needs to write a partition's record.
+type Ownership struct {
+	Lease              kafka.Lease
+	CheckpointInterval time.Duration
+	// WriteLog writes to the member's own ledger.
+	WriteLog func(store.Log) error
+}
+
+// Read opens an origin's record as of its last round, for some components. It cannot be committed to.
+func (t *Topics) Read(ctx context.Context, origin string, components []*Component) (*Store, error) {
+	record, err := t.load(ctx, origin)
+	if err != nil {
+		return nil, err
+	}
+	s := &Store{record: record, points: map[string]storedPoint{}}
+	for _, c := range components {
+		for i := range c.Points {
+			p := &c.Points[i]
+			s.points[plant.Key(p.Component, p.Name)] = storedPoint{p, c}
+		}
+	}
+	return s, nil
+}
+
+// TakeOver opens the record of a partition that the group has leased to this member, and begins one if there is none.
+func (t *Topics) TakeOver(ctx context.Context, own Ownership, components []*Component) (*Store, error) {
+	s, err := t.Read(ctx, own.Lease.String(), components)
+	if err != nil {
+		return nil, err
+	}
+	if !s.record.found {
+		if err := t.begin(ctx, s.record, own.Lease); err != nil {
+			return nil, err
+		}
+	}
+	s.owner = newOwner(own, s.record.bookmark)
+	return s, nil
+}
+
+// begin stores a first cursor before any offset is committed. A committed offset with no cursor thus shows that
+// the record is lost, which is refused unless the input is still there to be counted again.
+func (t *Topics) begin(ctx context.Context, r *record, lease kafka.Lease) error {
+	start, _, err := t.client.Bounds(ctx, lease.Partition)
+	if err != nil {
 		return err
 	}
-	return errors.Join(s.client.EnsureCompacted(ctx, s.history, spread), s.client.EnsureCompacted(ctx, s.result, 1))
+	if lease.Committed > 0 && start > 0 {
+		return fmt.Errorf("the group has counted %s up to offset %d, but %s has no record of it; restore that topic, "+
+			"or start anew under another group with each point's damage under 'prior'",
+			lease, lease.Committed, t.states)
+	}
+	r.bookmark.Offset = start
+	return r.save(ctx, nil)
 }
 
-func home(topic, origin string) kafka.Partition {
-	return kafka.Partition{Topic: topic, Number: int(crc32.ChecksumIEEE([]byte(origin)) % spread)}
+// Holds reports whether the partition has a state of a component, under its name or a former one.
+func (s *Store) Holds(c *Component) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.stateOf(c).Points != nil
 }
 
-// scan visits all that a partition holds now, and returns the offset after it.
-func (s *Store) scan(ctx context.Context, p kafka.Partition, visit func(kafka.Record) error) (int64, error) {
-	offset, end, err := s.client.Bounds(ctx, p)
-	for empty := 0; err == nil && offset < end && empty < emptyFetches; empty++ {
-		before := offset
-		if offset, err = s.poll(ctx, p, offset, visit); offset > before {
-			empty = -1
+// Furthest is the highest position that a stored state includes.
+func (s *Store) Furthest() (position int64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, state := range s.record.components {
+		position = max(position, state.position)
+	}
+	return position
+}
+
+// stateOf finds a component's state under its name, or else under a former one. With neither, it is empty.
+func (s *Store) stateOf(c *Component) *componentState {
+	for _, key := range c.Keys {
+		if state := s.record.components[key]; state != nil {
+			return state
 		}
 	}
-	return offset, err
+	return &componentState{}
 }
 
-func (s *Store) poll(ctx context.Context, p kafka.Partition, offset int64, visit func(kafka.Record) error) (int64, error) {
-	records, err := s.client.Fetch(ctx, p, offset, pollWait)
-	for _, r := range records {
-		if err := visit(r); err != nil {
-			return offset, fmt.Errorf("%s at offset %d: %w", p, r.Offset, err)
+// copyOf returns a state to change, as the one under a former name must stay as it is.
+func copyOf(state *componentState) *componentState {
+	c := *state
+	c.Points = map[string]format1.KafkaPoint{}
+	maps.Copy(c.Points, state.Points)
+	return &c
+}
+
+// claim returns the key under which a state holds a point: its own, a former one, or "".
+func claim(state *componentState, settings *plant.Point) string {
+	for _, key := range plant.Keys(settings) {
+		if _, found := state.Points[key]; found {
+			return key
 		}
-		offset = r.Offset + 1
 	}
-	return offset, err
+	return ""
 }
 
-func checkVersion(version int) error {
-	if version != formatVersion {
-		return fmt.Errorf("its format is %d and this version reads format %d; upgrade Pipewarden", version, formatVersion)
+// Schedule implements [store.Store].
+func (s *Store) Schedule() store.Schedule {
+	if s.owner == nil {
+		return store.Schedule{}
 	}
-	return nil
+	interval := s.owner.CheckpointInterval
+	return store.Schedule{ShortestRound: interval, LongestRound: interval, Results: interval / resultsPerRound}
 }
+
+// Bookmark implements [store.Store]. A partition has one source.
+func (s *Store) Bookmark(string) (source.Bookmark, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.record.bookmark, nil
+}
+
+// Load implements [store.Store].
+func (s *Store) Load(point string) (loaded store.Record, err error) {
+	p := s.points[point]
+	s.mu.Lock()
+	state := s.stateOf(p.component)
+	stored := state.Points[claim(state, p.settings)]
+	loaded = store.Record{State: stored.State, Input: state.position}
+	s.mu.Unlock()
+
+	if stored.Result != nil {
+		loaded.Result, err = result.Decode(stored.Result)
+	}
+	return loaded, err
+}
+
+// Replay implements [store.Store]. There is no journal to visit.
+func (s *Store) Replay(int64, func(store.Entry) error) error { return nil }

@@ -19,75 +19,61 @@ func Backup(dir, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := snapshot.moveTo(path); err != nil {
-		return errors.Join(err, snapshot.Discard())
-	}
-	return nil
+	return errors.Join(snapshot.moveTo(path), snapshot.Close())
 }
 
-// Snapshot opens a checked copy of a ledger file, in a temporary file in dir. Call [Ledger.Discard] when done with it.
-func Snapshot(source, dir string) (*Ledger, error) {
-	if _, err := os.Stat(source); err != nil {
-		return nil, err
-	}
-	db, err := connect(source, "mode=ro")
+// Snapshot opens a checked copy of a ledger file, in the format that is written.
+// The copy is a temporary file in dir, which [Ledger.Close] deletes.
+func Snapshot(path, dir string) (*Ledger, error) {
+	original, err := openReadOnly(path)
 	if err != nil {
 		return nil, err
 	}
-	defer db.Close()
+	defer original.Close()
 	file, err := os.CreateTemp(dir, "ledger-copy-*")
 	if err != nil {
 		return nil, err
 	}
-	file.Close()
-	var snapshot *Ledger
-	if err = (&Ledger{db: db}).verify(math.MaxInt64); err == nil {
-		_, err = db.Exec(`VACUUM INTO ?`, file.Name())
+	db, err := connect(file.Name(), readWrite)
+	if err := errors.Join(err, file.Close()); err != nil {
+		return nil, errors.Join(err, os.Remove(file.Name()))
 	}
-	if err == nil {
-		snapshot, err = open(file.Name(), false)
-	}
-	if err == nil {
-		if err = snapshot.verifyChecksums(); err != nil {
-			snapshot.Close()
-		}
-	}
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("copying %s: %w", source, classify(err)), os.Remove(file.Name()))
+	snapshot := &Ledger{db: db, Path: file.Name(), temporary: true}
+	if err := snapshot.copyFrom(original); err != nil {
+		return nil, errors.Join(fmt.Errorf("copying %s: %w", path, classify(err)), snapshot.Close())
 	}
 	return snapshot, nil
 }
 
-// Discard closes a snapshot and deletes it, unless it has been moved.
-func (l *Ledger) Discard() error {
-	closeErr, err := l.db.Close(), os.Remove(l.Path)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = nil
+func (l *Ledger) copyFrom(original *Ledger) error {
+	if _, err := original.verify(math.MaxInt64); err != nil {
+		return err
 	}
-	return errors.Join(closeErr, err)
+	if _, err := original.db.Exec(`VACUUM INTO ?`, l.Path); err != nil {
+		return err
+	}
+	version, err := l.verify(checkedAtOnce)
+	if err != nil {
+		return err
+	}
+	if err := l.readyForWriting(version); err != nil {
+		return err
+	}
+	return l.verifyChecksums()
 }
 
-// moveTo closes a snapshot, and gives it a name once all of it is on disk.
+// Discard is [Ledger.Close].
+func (l *Ledger) Discard() error { return l.Close() }
+
+// moveTo ends the use of a snapshot, and gives it a lasting name.
 func (l *Ledger) moveTo(path string) error {
 	if _, err := l.db.Exec(`PRAGMA journal_mode = DELETE`); err != nil { // so that it is one file
 		return classify(err)
 	}
-	if err := errors.Join(l.db.Close(), flush(l.Path, os.O_RDWR)); err != nil {
+	if err := l.db.Close(); err != nil {
 		return err
 	}
-	if err := os.Rename(l.Path, path); err != nil {
-		return err
-	}
-	_ = flush(filepath.Dir(path), os.O_RDONLY) // not every system can sync a folder
-	return nil
-}
-
-func flush(path string, mode int) error {
-	file, err := os.OpenFile(path, mode, 0)
-	if err != nil {
-		return err
-	}
-	return errors.Join(file.Sync(), file.Close())
+	return renameDurably(l.Path, path)
 }
 
 // Replace puts a copy of a ledger file in dir, after prepare has worked on it. The ledger
@@ -102,17 +88,19 @@ func Replace(dir, source string, prepare func(*Ledger) error) (kept string, err 
 	if err != nil {
 		return "", err
 	}
-	defer func() { err = errors.Join(err, snapshot.Discard()) }()
+	defer func() { err = errors.Join(err, snapshot.Close()) }()
 	if err := prepare(snapshot); err != nil {
 		return "", err
 	}
 	// With the marker in place, a crash between the renames leaves a folder that is refused, not a new start.
-	if err := os.WriteFile(filepath.Join(dir, markerName), []byte(markerText), 0o600); err != nil {
+	if err := writeMarker(dir); err != nil {
 		return "", err
 	}
-	path, aside := filepath.Join(dir, FileName), filepath.Join(dir, "ledger-replaced-"+time.Now().UTC().Format("20060102-150405.000")+".db")
+	path := filepath.Join(dir, FileName)
+	aside := filepath.Join(dir, "ledger-replaced-"+time.Now().UTC().Format("20060102-150405.000")+".db")
 	for _, suffix := range []string{"", "-wal", "-shm", "-journal"} {
-		if err := os.Rename(path+suffix, aside+suffix); err == nil {
+		err := os.Rename(path+suffix, aside+suffix)
+		if err == nil {
 			kept = aside
 		} else if !errors.Is(err, fs.ErrNotExist) {
 			return "", err

@@ -16,7 +16,8 @@ var (
 )
 
 // Recovery says what to do about [ErrDamaged].
-const Recovery = "Nothing was changed. Put the latest backup in its place with 'pipewarden restore', and fill the time since with 'pipewarden import'.\n" +
+const Recovery = "Nothing was changed. Put the latest backup in its place with 'pipewarden restore', " +
+	"and fill the time since with 'pipewarden import'.\n" +
 	"With no backup, keep this state_dir, choose a new one, and enter each point's last known damage under 'prior'."
 
 func damaged(how string) error { return fmt.Errorf("%w: %s", ErrDamaged, how) }

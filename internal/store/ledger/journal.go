@@ -2,85 +2,85 @@ package ledger
 
 import (
 	"database/sql"
-	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/store"
 )
 
 // The journal's counters. They share a page with those of the input, so a commit writes no more pages for them.
 const (
-	journalEntries = "journal.entries"
-	journalBytes   = "journal.bytes" // all that it has ever taken
-	journalJudged  = "journal.judged"
+	entriesCounter = "journal.entries"
+	bytesCounter   = "journal.bytes"  // all that it has ever taken
+	judgedCounter  = "journal.judged" // the last entry whose trends and alerts have been committed
 
 	// journalHead is the id of the latest entry, even if that has been deleted.
-	journalHead = `coalesce((SELECT value FROM counters WHERE name = '` + journalEntries + `'), 0)`
-	journalled  = `coalesce((SELECT value FROM counters WHERE name = '` + journalBytes + `'), 0)`
+	journalHead   = `coalesce((SELECT value FROM counters WHERE name = '` + entriesCounter + `'), 0)`
+	journalBytes  = `coalesce((SELECT value FROM counters WHERE name = '` + bytesCounter + `'), 0)`
+	journalJudged = `coalesce((SELECT value FROM counters WHERE name = '` + judgedCounter + `'), 0)`
+
+	addToJournal = `INSERT INTO journal VALUES (` + journalHead + `, ?)`
 )
 
-var errDamaged = damaged("its checksum or its encoding is wrong")
-
-// seal appends a checksum: SQLite has none of its own, and flash decays.
-func seal(data []byte) []byte {
-	return binary.LittleEndian.AppendUint32(data, crc32.ChecksumIEEE(data))
-}
-
-func unseal(sealed []byte) ([]byte, error) {
-	n := len(sealed) - crc32.Size
-	if n < 0 || binary.LittleEndian.Uint32(sealed[n:]) != crc32.ChecksumIEEE(sealed[:n]) {
-		return nil, errDamaged
+func (t *transaction) addToJournal(samples []ingest.Sample) {
+	if len(samples) == 0 {
+		return
 	}
-	return sealed[:n], nil
+	entry := encodeSamples(samples)
+	t.count(entriesCounter, 1)
+	t.count(bytesCounter, int64(len(entry)))
+	t.exec(addToJournal, entry)
 }
 
-// Judged returns the last journal entry whose trends and alerts have been committed.
-func (l *Ledger) Judged() (id int64, err error) {
-	err = l.db.QueryRow(`SELECT coalesce((SELECT value FROM counters WHERE name = ?), 0)`, journalJudged).Scan(&id)
-	return id, classify(err)
+func (t *transaction) markJudged() {
+	t.exec(`INSERT INTO counters VALUES (?, `+journalHead+`)
+		ON CONFLICT DO UPDATE SET value = excluded.value WHERE value != excluded.value`, judgedCounter)
 }
 
-// Replay visits the journal's entries after one, in order. visit may use the ledger.
-func (l *Ledger) Replay(after int64, visit func(id int64, samples []ingest.Sample) error) error {
-	const pageBytes = 4 << 20
+// Replay implements [store.Store].
+func (s *Store) Replay(from int64, visit func(store.Entry) error) error {
 	for {
-		var ids []int64
-		var page [][]byte
-		size := 0
-		err := l.each(func(rows *sql.Rows) error {
-			var sealed []byte
-			if err := rows.Scan(&after, &sealed); err != nil {
-				return err
-			}
-			if ids, page, size = append(ids, after), append(page, sealed), size+len(sealed); size >= pageBytes {
-				return errEnough
-			}
-			return nil
-		}, `SELECT id, samples FROM journal WHERE id > ? ORDER BY id`, after)
+		page, err := s.ledger.journalPage(from)
 		if err != nil || len(page) == 0 {
 			return err
 		}
-		for i, sealed := range page {
-			samples, err := decodeSamples(sealed)
+		for _, row := range page {
+			samples, err := decodeSamples(row.sealed)
 			if err != nil {
-				return fmt.Errorf("journal entry %d: %w", ids[i], err)
+				return fmt.Errorf("journal entry %d: %w", row.id, err)
 			}
-			if err := visit(ids[i], samples); err != nil {
+			if err := visit(store.Entry{Position: row.id, Samples: samples, Judged: row.judged}); err != nil {
 				return err
 			}
+			from = row.id + 1
 		}
 	}
 }
 
-// verifyChecksums reads every state and journal entry.
-func (l *Ledger) verifyChecksums() error {
-	return l.each(func(rows *sql.Rows) error {
-		var sealed sql.RawBytes
-		err := rows.Scan(&sealed)
-		if err == nil {
-			_, err = unseal(sealed)
+type journalRow struct {
+	id     int64
+	sealed []byte
+	judged bool
+}
+
+// journalPage reads some entries ahead, so that the connection is free while they are visited.
+func (l *Ledger) journalPage(from int64) (page []journalRow, err error) {
+	const (
+		pageBytes = 4 << 20
+		query     = `SELECT id, samples, id <= ` + journalJudged + ` FROM journal WHERE id >= ? ORDER BY id`
+	)
+	size := 0
+	err = l.each(func(rows *sql.Rows) error {
+		var row journalRow
+		if err := rows.Scan(&row.id, &row.sealed, &row.judged); err != nil {
+			return err
 		}
-		return err
-	}, `SELECT state FROM points WHERE state IS NOT NULL UNION ALL SELECT state FROM base_states WHERE state IS NOT NULL UNION ALL SELECT samples FROM journal`)
+		page = append(page, row)
+		size += len(row.sealed)
+		if size >= pageBytes {
+			return errEnough
+		}
+		return nil
+	}, query, from)
+	return page, err
 }

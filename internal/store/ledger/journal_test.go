@@ -22,7 +22,11 @@ func survive(t testkit.T, data []byte) {
 	}
 }
 
-var soundEntry = encodeSamples([]ingest.Sample{{Channel: "a", Time: 5, Value: 1}, {Channel: "tc", Time: 5, Value: 2}, {Channel: "a", Time: -9, Mark: ingest.Died}})
+var soundEntry = encodeSamples([]ingest.Sample{
+	{Channel: "a", Time: 5, Value: 1},
+	{Channel: "tc", Time: 5, Value: 2},
+	{Channel: "a", Time: -9, Mark: ingest.Died},
+})
 
 func FuzzJournal(f *testing.F) {
 	f.Add(soundEntry[:len(soundEntry)-4])

@@ -13,38 +13,58 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/sink/outbox"
+	"github.com/pipewarden/pipewarden/internal/store"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
-var weld = []configs.Point{{Component: "tee", Name: "weld"}}
+var (
+	weld    = []plant.Point{{Component: "tee", Name: "weld"}}
+	weldKey = plant.Key("tee", "weld")
+)
+
+func register(t *testing.T, book *ledger.Ledger) *ledger.Store {
+	record, err := book.Register(weld, ledger.Retention{})
+	testkit.Must(t, err)
+	return record
+}
+
+func influxLines(lines []byte) store.Log {
+	return store.Log{Parcels: []outbox.Parcel{{Target: outbox.InfluxDB, Lines: lines}}}
+}
 
 func TestTheJournalReturnsWhatItWasGiven(t *testing.T) {
 	book, err := ledger.Open(filepath.Join(t.TempDir(), "odd ?#% name"))
 	testkit.Must(t, err)
 	defer book.Close()
 	decimal := rapid.Custom(func(t *rapid.T) float64 {
-		return float64(rapid.Int64().Draw(t, "digits")) / math.Pow10(rapid.IntRange(0, 8).Draw(t, "places"))
+		digits := rapid.Int64().Draw(t, "digits")
+		return float64(digits) / math.Pow10(rapid.IntRange(0, 8).Draw(t, "places"))
 	})
-	value := rapid.OneOf(decimal, rapid.Float64(), rapid.SampledFrom([]float64{math.NaN(), math.Inf(-1), math.Copysign(0, -1), 0.1 + 0.7, 1e15}))
+	awkward := []float64{math.NaN(), math.Inf(-1), math.Copysign(0, -1), 0.1 + 0.7, 1e15}
+	value := rapid.OneOf(decimal, rapid.Float64(), rapid.SampledFrom(awkward))
+	at := rapid.OneOf(rapid.Int64Range(0, 3), rapid.Int64Range(-timestamp.Limit, timestamp.Limit))
 	sample := rapid.Custom(func(t *rapid.T) ingest.Sample {
 		return ingest.Sample{
 			Channel: rapid.StringN(0, 2, -1).Draw(t, "channel"),
-			Time:    rapid.OneOf(rapid.Int64Range(0, 3), rapid.Int64Range(-timestamp.Limit, timestamp.Limit)).Draw(t, "time"), Value: value.Draw(t, "value"),
-			Mark: ingest.Mark(rapid.IntRange(0, 7).Draw(t, "mark")),
+			Time:    at.Draw(t, "time"),
+			Value:   value.Draw(t, "value"),
+			Mark:    ingest.Mark(rapid.IntRange(0, 7).Draw(t, "mark")),
 		}
 	})
-	var seen int64
+	record := register(t, book)
+	var next int64
 	testkit.Check(t, func(t *rapid.T) {
 		want := rapid.SliceOfN(sample, 1, 50).Draw(t, "samples")
-		testkit.Must(t, book.Commit(ledger.Commit{Samples: want}))
+		testkit.Must(t, record.Commit(t.Context(), store.Commit{Samples: want}))
 		var got []ingest.Sample
-		testkit.Must(t, book.Replay(seen, func(id int64, samples []ingest.Sample) error {
-			got, seen = append(got, samples...), id
+		testkit.Must(t, record.Replay(next, func(entry store.Entry) error {
+			got = append(got, entry.Samples...)
+			next = entry.Position + 1
 			return nil
 		}))
 		if fmt.Sprint(got) != fmt.Sprint(want) {
@@ -67,13 +87,12 @@ func TestALedgerThatCannotBeTrustedIsRefused(t *testing.T) {
 				return err
 			}
 			defer book.Close()
-			points, _, err := book.Register(weld)
-			testkit.Must(t, err)
-			if _, err := book.State(points[0].ID); err != nil {
+			record := register(t, book)
+			if _, err := record.Load(weldKey); err != nil {
 				return err
 			}
-			testkit.Must(t, book.Commit(ledger.Commit{Samples: []ingest.Sample{{Channel: "a"}}}))
-			return book.Replay(0, func(int64, []ingest.Sample) error { return nil })
+			testkit.Must(t, record.Commit(t.Context(), store.Commit{Samples: []ingest.Sample{{Channel: "a"}}}))
+			return record.Replay(0, func(store.Entry) error { return nil })
 		}
 		testkit.Must(t, use())
 		db, err := sql.Open("sqlite", filepath.Join(dir, ledger.FileName))
@@ -91,7 +110,7 @@ func TestALargeLedgersDamageIsFoundByItsAudit(t *testing.T) {
 	dir := t.TempDir()
 	book, err := ledger.Open(dir)
 	testkit.Must(t, err)
-	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []outbox.Parcel{{Target: outbox.InfluxDB, Lines: bytes.Repeat([]byte("m value=1\n"), 2<<20)}}}))
+	testkit.Must(t, book.WriteLog(influxLines(bytes.Repeat([]byte("m value=1\n"), 2<<20))))
 	testkit.Must(t, book.Audit(t.Context()))
 	testkit.Must(t, book.Close())
 	content := []byte(testkit.ReadFile(t, book.Path))
@@ -122,7 +141,7 @@ func TestTheOutboxHandsOutWholeLinesInOrder(t *testing.T) {
 	for i := range 100_000 {
 		want = fmt.Appendf(want, "m value=%d\n", i)
 	}
-	testkit.Must(t, book.Commit(ledger.Commit{Parcels: []outbox.Parcel{{Target: outbox.InfluxDB, Lines: want}}}))
+	testkit.Must(t, book.WriteLog(influxLines(want)))
 	for batches := 0; len(got) < len(want); batches++ {
 		batch, err := book.NextBatch(outbox.InfluxDB)
 		testkit.Must(t, err)

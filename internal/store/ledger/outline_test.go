@@ -6,6 +6,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/damage/life"
 	"github.com/pipewarden/pipewarden/internal/result"
+	"github.com/pipewarden/pipewarden/internal/store"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
@@ -15,20 +16,24 @@ func TestAnOutlineAddsUpToTheWholeHistory(t *testing.T) {
 		book, err := ledger.Open(t.TempDir())
 		testkit.Must(t, err)
 		defer book.Close()
-		points, _, err := book.Register(weld)
-		testkit.Must(t, err)
+		record := register(t, book)
 		var whole result.Booking
-		first, kinds, want := time.Unix(1e9, 0).UTC(), []result.EventKind{result.Start, result.Stop, result.Trip}, result.EventSums{}
+		first := time.Unix(1e9, 0).UTC()
+		kinds := []result.EventKind{result.Start, result.Stop, result.Trip}
+		want := result.EventSums{}
 		for i := range days {
 			cost, kind := life.Damage{Fatigue: float64(i%17) * 1e-6, Creep: 1e-5}, kinds[i%len(kinds)]
-			whole.Days = append(whole.Days, result.Day{Start: first.AddDate(0, 0, i), End: first.AddDate(0, 0, i+1), Monitored: 23, Damage: cost})
+			day := result.Day{Start: first.AddDate(0, 0, i), End: first.AddDate(0, 0, i+1), Monitored: 23, Damage: cost}
+			whole.Days = append(whole.Days, day)
 			whole.Events = append(whole.Events, result.Event{Kind: kind, Start: first, End: first, Damage: cost})
 			want[kind] = result.EventSum{Count: want[kind].Count + 1, Cost: want[kind].Cost + cost.Fatigue + cost.Creep}
 		}
-		testkit.Must(t, book.Commit(ledger.Commit{Checkpoints: []ledger.Checkpoint{{PointID: points[0].ID, Booking: whole}}}))
+		commit := store.Commit{Checkpoints: []store.Checkpoint{{Point: weldKey, Booked: whole}}}
+		testkit.Must(t, record.Commit(t.Context(), commit))
 
-		outline, got, err := book.Outline(points[0].ID, nil, 10)
+		answers, err := record.History(t.Context(), []store.Query{{Point: weldKey, Limit: 10, Outline: true}})
 		testkit.Must(t, err)
+		outline, got := answers[0].Booking, answers[0].Unlisted
 		end, cost := first, 0.0
 		for _, d := range outline.Days {
 			if !d.Start.Equal(end) {
@@ -41,7 +46,8 @@ func TestAnOutlineAddsUpToTheWholeHistory(t *testing.T) {
 			t.Errorf("%d days became %d up to %v, with %d events", days, len(outline.Days), end, len(outline.Events))
 		}
 		for _, e := range outline.Events {
-			if got[e.Kind] = (result.EventSum{Count: got[e.Kind].Count + 1, Cost: got[e.Kind].Cost + e.Cost}); days > 1000 && e.Fatigue < 15.5e-6 {
+			got[e.Kind] = result.EventSum{Count: got[e.Kind].Count + 1, Cost: got[e.Kind].Cost + e.Cost}
+			if days > 1000 && e.Fatigue < 15.5e-6 {
 				t.Errorf("%+v is not among the costliest", e)
 			}
 		}

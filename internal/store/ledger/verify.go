@@ -3,7 +3,6 @@ package ledger
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"fmt"
 	"strings"
 )
@@ -14,31 +13,38 @@ const (
 	audited       = 256 << 20
 )
 
-// verify checks the format and the pages. It passes over the long tables of a ledger above a size.
-func (l *Ledger) verify(wholeUpTo int64) error {
-	var application, version int64
-	switch err := l.db.QueryRow(`SELECT application_id, user_version FROM pragma_application_id, pragma_user_version`).Scan(&application, &version); {
+// verify checks the pages, reads the agent's id, and returns the ledger's format.
+// Of a ledger above a size, it checks only the pages of the points' states.
+func (l *Ledger) verify(wholeUpTo int64) (version int, err error) {
+	var application int64
+	const query = `SELECT application_id, user_version FROM pragma_application_id, pragma_user_version`
+	err = l.db.QueryRow(query).Scan(&application, &version)
+	switch {
 	case err != nil:
-		return err
-	case application != applicationID:
-		return damaged("it is not a Pipewarden ledger")
-	case version != formatVersion:
-		return fmt.Errorf("its format is %d and this version reads format %d; upgrade Pipewarden", version, formatVersion)
+		return 0, err
+	case application != applicationID || version < 1:
+		return 0, damaged("it is not a Pipewarden ledger")
+	case version > formatVersion():
+		const message = "its format is %d and this version reads format %d; upgrade Pipewarden"
+		return 0, fmt.Errorf(message, version, formatVersion())
 	}
 	size, err := sizeOf(l.db)
+	if err != nil {
+		return 0, err
+	}
 	scope := wholeFile
 	if size > wholeUpTo {
 		scope = "points"
 	}
-	if err = errors.Join(err, checkPages(context.Background(), l.db, scope)); err != nil {
-		return err
+	if err := checkPages(context.Background(), l.db, scope); err != nil {
+		return 0, err
 	}
-	return l.db.QueryRow(`SELECT id FROM agent`).Scan(&l.AgentID)
+	return version, l.db.QueryRow(`SELECT id FROM agent`).Scan(&l.AgentID)
 }
 
 // Audit checks the pages that [Open] passed over. It has a connection of its own, and holds up no commit.
 func (l *Ledger) Audit(ctx context.Context) error {
-	db, err := connect(l.Path, "mode=ro")
+	db, err := connect(l.Path, readOnly)
 	if err != nil {
 		return err
 	}
@@ -51,6 +57,21 @@ func (l *Ledger) Audit(ctx context.Context) error {
 		return fmt.Errorf("checking %s: %w", l.Path, classify(err))
 	}
 	return nil
+}
+
+// verifyChecksums reads every state and journal entry.
+func (l *Ledger) verifyChecksums() error {
+	const query = `SELECT state FROM points WHERE state IS NOT NULL
+		UNION ALL SELECT state FROM base_states WHERE state IS NOT NULL
+		UNION ALL SELECT samples FROM journal`
+	return l.each(func(rows *sql.Rows) error {
+		var sealed sql.RawBytes
+		if err := rows.Scan(&sealed); err != nil {
+			return err
+		}
+		_, err := unseal(sealed)
+		return err
+	}, query)
 }
 
 func sizeOf(db *sql.DB) (bytes int64, err error) {
