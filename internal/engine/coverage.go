@@ -2,134 +2,223 @@ package engine
 
 import (
 	"slices"
+	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 	"github.com/pipewarden/pipewarden/internal/result"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 )
 
+// coverage accounts for the time in which a point lacked an input, or relied on a substituted or doubted one.
+// It logs each sensor fault with what the point did about it.
 type coverage struct {
-	Unmonitored int64 // nanoseconds
-	Degraded    int64 // likewise; it includes the unmonitored time
-	Gaps        int64
-	InGap       bool
-	Current     result.Gap
-	Interrupted bool // steps were lost to a change of settings
-	// Some result has rested on a doubted sample, or on gauges that disagreed.
-	Doubted, Split bool
+	wiring *wiring
+
+	unmonitored int64 // nanoseconds
+	degraded    int64 // nanoseconds, which include the unmonitored ones
+	gaps        int64
+	inGap       bool
+	latestGap   result.Gap
+	interrupted bool // steps were lost to a change of settings, so the next one follows a gap
+	faults      faultLog
+
+	usedDoubted  bool // some result has rested on a doubted sample
+	usedDisputed bool // some result has rested on gauges that disagreed
 }
 
-// watchCoverage accounts for the time from the previous step to this one.
-func (p *Point) watchCoverage(f *frame) {
-	h, c := &p.history, &p.history.Coverage
-	if f.healthy && p.untroubled() {
+// take accounts for the time from the previous step to this one. The panel is nil for a point without gauges.
+func (c *coverage) take(s *step, panel *sensors.Panel, dropped *setAside, out *result.Output) {
+	if s.first || c.allWell(s, panel) {
 		return
 	}
-	gaugesCover := p.panel == nil || p.panel.Covers(&p.course.Tally, p.gaugesAt(f))
-	missed := p.missed(f, gaugesCover)
-	switch {
-	case missed >= 0 && !c.InGap:
-		c.Gaps++
-		c.InGap, c.Current = true, result.Gap{Start: h.Last, Channel: p.bank.Name(missed)}
-	case missed < 0 && c.InGap:
-		c.InGap = false
-		p.output.Gaps = append(p.output.Gaps, c.Current)
+	c.account(s, panel, dropped, out)
+}
+
+func (c *coverage) account(s *step, panel *sensors.Panel, dropped *setAside, out *result.Output) {
+	gaugesSuffice := panel == nil || panel.Covers(s.signals)
+	c.followGap(s, c.missingSignal(s, panel, gaugesSuffice), out)
+	c.interrupted = false
+	out.Faults = append(out.Faults, c.faults.closeQuiet(s.previous)...)
+
+	degraded := c.inGap
+	note := func(signal int, fault result.Fault) {
+		fault.Channel = c.wiring.name(signal)
+		c.faults.note(fault, s)
+		degraded = degraded || fault.Action != result.NotNeeded
 	}
-	if c.Interrupted = false; c.InGap {
-		c.Current.End = f.time
-		c.Unmonitored += f.time - h.Last
+	for i := range s.signals {
+		signal := &s.signals[i]
+		if signal.Dropped {
+			dropped.count(signal.Fault)
+		}
+		if signal.Fault != "" {
+			fault := c.describeFault(i, signal, panel, gaugesSuffice)
+			c.usedDoubted = c.usedDoubted || fault.Action == result.Kept
+			note(i, fault)
+		}
 	}
-	if len(h.Faults.Open) > 0 {
-		p.output.Faults = append(p.output.Faults, h.Faults.Close(h.Last)...)
+	for gauge, i := range c.wiring.gauges {
+		if action := actionOnDisagreement(panel, gauge, gaugesSuffice); action != "" {
+			c.usedDisputed = c.usedDisputed || action == result.Kept
+			note(i, result.Fault{Reason: sensors.Disagrees, Action: action})
+		}
 	}
-	if degraded := p.logFaults(f, gaugesCover); degraded || c.InGap {
-		c.Degraded += f.time - h.Last
+	if degraded {
+		c.degraded += s.time - s.previous
 	}
 }
 
-// untroubled reports whether no gap, fault or disagreement is open.
-func (p *Point) untroubled() bool {
-	h := &p.history
-	return !h.Coverage.InGap && !h.Coverage.Interrupted && len(h.Faults.Open) == 0 && (p.panel == nil || p.panel.Unanimous(&p.course.Tally))
+// allWell reports whether there is nothing to account for: every signal is healthy, and no gap or fault is open.
+func (c *coverage) allWell(s *step, panel *sensors.Panel) bool {
+	for i := range s.signals {
+		if !s.signals[i].Healthy() {
+			return false
+		}
+	}
+	return !c.inGap && !c.interrupted && len(c.faults.open) == 0 && (panel == nil || panel.Unanimous())
 }
 
-// missed returns a signal for want of which the step went unmonitored, or −1.
-func (p *Point) missed(f *frame, gaugesCover bool) int {
-	for k, i := range p.gauges {
-		if !gaugesCover && (f.signals[i].Gap || p.outvoted(k)) {
+// missingSignal returns a signal for want of which the step went unmonitored, or noSignal.
+func (c *coverage) missingSignal(s *step, panel *sensors.Panel, gaugesSuffice bool) int {
+	for gauge, i := range c.wiring.gauges {
+		if !gaugesSuffice && (s.signals[i].Gap || panel.Outvoted(gauge)) {
 			return i
 		}
 	}
-	for _, i := range p.needed {
-		if f.signals[i].Gap || f.signals[i].Partial {
+	for _, i := range c.wiring.needed {
+		if s.signals[i].Gap || s.signals[i].Partial {
 			return i
 		}
 	}
-	if p.history.Coverage.Interrupted {
+	if c.interrupted { // all were lost, so the first is named
 		return 0
 	}
-	return -1
+	return noSignal
 }
 
-// OpenFaults are those that have not ended, and so are in no [Output] yet.
-func (p *Point) OpenFaults() []result.Fault { return p.history.Faults.Open }
-
-func (p *Point) outvoted(gauge int) bool {
-	return p.course.Tally.Opened && p.course.Tally.Gauges[gauge].Outvoted
+// followGap opens, extends or ends a gap.
+func (c *coverage) followGap(s *step, missing int, out *result.Output) {
+	if missing == noSignal {
+		if c.inGap {
+			out.Gaps = append(out.Gaps, c.latestGap)
+		}
+		c.inGap = false
+		return
+	}
+	if !c.inGap {
+		c.inGap = true
+		c.gaps++
+		c.latestGap = result.Gap{Start: s.previous, Channel: c.wiring.name(missing)}
+	}
+	c.latestGap.End = s.time
+	c.unmonitored += s.time - s.previous
 }
 
-// logFaults notes what is wrong at a step, and reports whether the result rests on any of it.
-func (p *Point) logFaults(f *frame, gaugesCover bool) (degraded bool) {
-	h := &p.history
-	note := func(signal int, fault result.Fault) {
-		fault.Channel = p.bank.Name(signal)
-		h.Faults.Note(fault, h.Last, f.time)
-		degraded = degraded || fault.Action != result.NotNeeded
-		h.Coverage.Doubted = h.Coverage.Doubted || fault.Action == result.Kept && fault.Reason != sensors.Disagrees
+// describeFault says what the point did about a signal's fault.
+func (c *coverage) describeFault(index int, s *sensors.Signal, panel *sensors.Panel, gaugesSuffice bool) result.Fault {
+	fault := result.Fault{Reason: s.Fault}
+	if s.Substitute > 0 {
+		fault.Substitute = c.wiring.name(s.Substitute - 1)
 	}
-	for i := range f.signals {
-		s := &f.signals[i]
-		if s.Dropped {
-			p.setAside(s.Fault)
-		}
-		if s.Fault == "" {
-			continue
-		}
-		fault := result.Fault{Reason: s.Fault, Action: p.action(i, s, gaugesCover)}
-		if s.StandIn > 0 {
-			fault.Substitute = p.bank.Name(s.StandIn - 1)
-		}
-		note(i, fault)
-	}
-	for k, i := range p.gauges {
-		switch tally := &p.course.Tally; {
-		case p.outvoted(k) && gaugesCover:
-			note(i, result.Fault{Reason: sensors.Disagrees, Action: result.OtherGauges})
-		case p.outvoted(k):
-			note(i, result.Fault{Reason: sensors.Disagrees, Action: result.Unmonitored})
-		case tally.Split && tally.Votes(k):
-			note(i, result.Fault{Reason: sensors.Disagrees, Action: result.Kept})
-			h.Coverage.Split = true
-		}
-	}
-	return degraded
-}
-
-func (p *Point) action(signal int, s *sensors.Signal, gaugesCover bool) result.Action {
-	gauge := slices.Index(p.gauges, signal)
+	gauge := slices.Index(c.wiring.gauges, index)
 	switch {
-	case p.bank.Spare(signal):
-		return result.NotNeeded
-	case s.StandIn > 0:
-		return result.Substituted
+	case c.wiring.bank.Spare(index):
+		fault.Action = result.NotNeeded
+	case s.Substitute > 0:
+		fault.Action = result.Substituted
 	case s.Fault == ingest.Jump || s.Fault == ingest.Replaced:
-		return result.Rejoined
-	case gauge >= 0 && gaugesCover && (s.Gap || s.Doubted() && p.course.Tally.Opened && !p.course.Tally.Votes(gauge)):
-		return result.OtherGauges
+		fault.Action = result.Rejoined
+	case gauge >= 0 && gaugesSuffice && (s.Gap || s.Doubted() && panel.LeftOut(gauge)):
+		fault.Action = result.OtherGauges
 	case s.Gap:
-		return result.Unmonitored
+		fault.Action = result.Unmonitored
 	case s.Doubted():
+		fault.Action = result.Kept
+	default:
+		fault.Action = result.Interpolated
+	}
+	return fault
+}
+
+// actionOnDisagreement says what the point did about a gauge that disagrees with the others, or "" if it does not.
+func actionOnDisagreement(panel *sensors.Panel, gauge int, gaugesSuffice bool) result.Action {
+	switch {
+	case panel.Outvoted(gauge) && gaugesSuffice:
+		return result.OtherGauges
+	case panel.Outvoted(gauge):
+		return result.Unmonitored
+	case panel.Disputed(gauge):
 		return result.Kept
 	}
-	return result.Interpolated
+	return ""
+}
+
+func (c *coverage) report(r *result.Result, t *timeline) {
+	r.UnmonitoredHours = hours(c.unmonitored)
+	r.Gaps = c.gaps
+	r.Degraded = c.degraded > 0
+	r.DegradedHours = hours(c.degraded)
+	r.FaultCount = c.faults.count
+	r.Faults = c.faults.latest()
+	if t.samples > 0 {
+		r.Coverage = 1 - float64(c.unmonitored)/float64(max(1, t.last-t.first))
+	}
+}
+
+func (c *coverage) warnOfLostTime(w *warnings) {
+	rounded := func(nanoseconds int64) time.Duration { return time.Duration(nanoseconds).Round(time.Millisecond) }
+	w.addIf(c.gaps > 0, "unmonitored", "%s went unmonitored, in %d gaps, the latest on %s; "+
+		"cycles in a gap are counted only as far as other sensors show them, and creep is charged at its worse end",
+		rounded(c.unmonitored), c.gaps, c.latestGap.Channel)
+	w.addIf(c.degraded > c.unmonitored, "degraded",
+		"for %s the result rests on substituted or doubted sensors; see its faults", rounded(c.degraded-c.unmonitored))
+}
+
+func (c *coverage) warnOfSensors(w *warnings, t *timeline) {
+	w.addIf(c.usedDoubted, "sensor_doubted",
+		"a value that looks stuck, or like a spike, was counted as real because nothing refutes it; see the faults")
+	w.addIf(c.usedDisputed, "gauges_disagree",
+		"the gauges disagreed and none could be blamed; one may be faulty, or at another angle than configured")
+	for _, fault := range c.faults.open {
+		if fault.Action == result.NotNeeded && fault.End.UnixNano() == t.last {
+			w.add("backup_failed", "the backup %s is not working (%s)", fault.Channel, fault.Reason)
+			return
+		}
+	}
+}
+
+func (c *coverage) clone() coverage {
+	clone := *c
+	clone.faults.open = slices.Clone(c.faults.open)
+	return clone
+}
+
+func (c *coverage) save(record *format1.PointRecord) {
+	gap := c.latestGap
+	record.History.Faults = storeFaultLog(c.faults)
+	record.History.Coverage = format1.PointCoverage{
+		Unmonitored: c.unmonitored,
+		Degraded:    c.degraded,
+		Gaps:        c.gaps,
+		InGap:       c.inGap,
+		Current:     format1.PointGap{Start: gap.Start, End: gap.End, Channel: gap.Channel},
+		Interrupted: c.interrupted,
+		Doubted:     c.usedDoubted,
+		Split:       c.usedDisputed,
+	}
+}
+
+func (c *coverage) restore(record *format1.PointRecord) {
+	stored := &record.History.Coverage
+	gap := stored.Current
+	c.faults = restoreFaultLog(record.History.Faults)
+	c.unmonitored = stored.Unmonitored
+	c.degraded = stored.Degraded
+	c.gaps = stored.Gaps
+	c.inGap = stored.InGap
+	c.latestGap = result.Gap{Start: gap.Start, End: gap.End, Channel: gap.Channel}
+	c.interrupted = stored.Interrupted
+	c.usedDoubted = stored.Doubted
+	c.usedDisputed = stored.Split
 }

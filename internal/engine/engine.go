@@ -1,161 +1,112 @@
-// Package engine joins the stages for each point: align, reconstruct, count and
-// sum damage. It is the one engine behind run and assess. It does no I/O and reads
-// no clock, so its results depend on the samples and their times alone.
+// Package engine takes each point from samples to damage. It is the one engine behind run and assess. It does no I/O
+// and reads no clock, so its results depend on the samples and their times alone.
+//
+// An [Engine] routes samples to the points that read them. A [Point] aligns them into steps, and passes each step
+// through a row of stages: see takeStep in point.go. Each stage has a file with its state, its copy and its stored
+// form. The kinds of damage are a list of mechanisms: see mechanism.go.
+//
+// Times are Unix nanoseconds, temperatures are in °C, and stresses and pressures in MPa.
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/plant"
 )
 
-// Engine routes samples to the points that use them. It is not safe for concurrent use, and no goroutine of its own outlives a call.
+// Engine routes samples to the points that use them. It is not safe for concurrent use, and no goroutine of its own
+// outlives a call.
 type Engine struct {
-	Points   []*Point
+	Points []*Point
+
 	channels map[string]*plant.Channel
-	routes   map[string]*route
-	latest   *route // of the latest sample that had one
+	router   router
 	batch    batch
+	single   [1]ingest.Sample // the batch of Add, which is kept here to spare an allocation
 }
 
-type route struct {
-	key   string
-	users []user
-	next  *route // the one that followed it last time; never nil
-}
-
-type user struct {
-	point *Point
-	place int // in Points
-	track int
-}
-
-// New returns an engine with no history. Its points summarise strain and
-// temperature once per trendInterval of event time, or never if that is zero.
+// New returns an engine with no history. Its points summarise strain and temperature once per trendInterval of event
+// time, or never if that is zero.
 func New(config *plant.Plant, trendInterval time.Duration) (*Engine, error) {
-	e := &Engine{channels: config.Channels, routes: map[string]*route{}}
-	for _, settings := range config.Points {
+	e := &Engine{channels: config.Channels}
+	for place, settings := range config.Points {
 		point, err := newPoint(settings, config, trendInterval)
 		if err != nil {
-			return nil, fmt.Errorf("%s/%s: %w", settings.Component, settings.Name, err)
+			return nil, namePoint(&settings, err)
 		}
 		e.Points = append(e.Points, point)
-		for track, key := range point.Channels() {
-			if e.routes[key] == nil {
-				e.latest = &route{key: key}
-				e.latest.next, e.routes[key] = e.latest, e.latest
-			}
-			e.routes[key].users = append(e.routes[key].users, user{point, len(e.Points) - 1, track})
+		for track, channel := range point.Channels() {
+			e.router.add(channel, user{point: place, track: track})
 		}
 	}
+	e.batch = newBatch(e.Points)
 	return e, nil
 }
 
-// Uses reports whether any point reads a channel.
-func (e *Engine) Uses(channel string) bool {
-	return e.routes[channel] != nil
+func namePoint(settings *plant.Point, err error) error {
+	return fmt.Errorf("%s/%s: %w", settings.Component, settings.Name, err)
 }
+
+// Uses reports whether any point reads a channel.
+func (e *Engine) Uses(channel string) bool { return e.router.routes[channel] != nil }
 
 // Users lists the points that read a channel.
 func (e *Engine) Users(channel string) (points []*Point) {
-	if r := e.routes[channel]; r != nil {
-		for _, u := range r.users {
-			points = append(points, u.point)
+	if route := e.router.routes[channel]; route != nil {
+		for _, u := range route.users {
+			points = append(points, e.Points[u.point])
 		}
 	}
 	return points
 }
 
-// Add feeds a sample to every point that uses it, and returns what was set aside.
-// A sample that several points set aside is returned once.
-func (e *Engine) Add(sample ingest.Sample) (rejections []ingest.Rejection) {
-	r := e.route(sample.Channel)
-	if r == nil {
-		return e.unrouted(&sample)
-	}
-	for i := range r.users {
-		if refused := r.users[i].point.add(r.users[i].track, &sample); refused != nil {
-			rejections = merge(rejections, refused)
+// Add is [Engine.AddAll] for one sample.
+func (e *Engine) Add(sample ingest.Sample) []ingest.Rejection {
+	e.single[0] = sample
+	return rejectionsOf(e.AddAll(e.single[:]))
+}
+
+// AddAll gives samples to every point that uses them, and returns what was set aside, in the order of the samples.
+// What several points set aside is returned once. The results do not depend on how a record is split into batches.
+// It spreads the points over the cores, and keeps no sample.
+func (e *Engine) AddAll(samples []ingest.Sample) []Refusal { return e.AddAllTo(samples, nil) }
+
+// AddAllTo is AddAll for the points that include accepts for a sample, given by its index; nil accepts all.
+// Include is called in order, on the caller's goroutine, before any point takes a sample.
+func (e *Engine) AddAllTo(samples []ingest.Sample, include func(sample int, p *Point) bool) []Refusal {
+	var refusals []Refusal
+	for i := range samples {
+		sample := &samples[i]
+		users := e.router.usersOf(sample.Channel)
+		if users == nil && e.channels[sample.Channel] == nil {
+			unknown := ingest.Rejection{Reason: ingest.UnknownChannel, Channel: sample.Channel, Time: sample.Time}
+			refusals = append(refusals, Refusal{Sample: i, Rejection: unknown})
+		}
+		for _, u := range users {
+			if include == nil || include(i, e.Points[u.point]) {
+				e.batch.add(i, u)
+			}
 		}
 	}
-	return rejections
+	return distinct(append(refusals, e.batch.deliver(samples)...))
 }
 
-// route is nil for a channel that no point reads. Channels tend to come in the same order again, which spares the map.
-func (e *Engine) route(channel string) *route {
-	if e.latest == nil {
-		return nil
-	}
-	r := e.latest.next
-	if r.key != channel {
-		if r = e.routes[channel]; r == nil {
-			return nil
-		}
-		e.latest.next = r
-	}
-	e.latest = r
-	return r
-}
-
-// unrouted rejects a sample that no point reads, unless its channel is configured.
-func (e *Engine) unrouted(sample *ingest.Sample) []ingest.Rejection {
-	if e.channels[sample.Channel] != nil {
-		return nil
-	}
-	return []ingest.Rejection{{Reason: ingest.UnknownChannel, Channel: sample.Channel, Time: sample.Time}}
-}
-
-// add gives the point a sample of one of its tracks, and returns what it sets aside.
-func (p *Point) add(track int, sample *ingest.Sample) (refused []ingest.Rejection) {
-	channel := p.trackChannels[track]
-	value := channel.Convert(sample.Value)
-	fault := sample.Mark.Fault()
-	if fault == "" {
-		fault = channel.Fault(value)
-	}
-	if sample.Mark == ingest.Missed { // news, not a sample; its source has reported the loss
-		refused = p.aligner.AddFault(track, sample.Time, fault)
-	} else if fault != "" {
-		refused = append(p.aligner.AddFault(track, sample.Time, fault), unusable(channel, sample))
-	} else if refused = p.aligner.Add(track, sample.Time, value); refused == nil {
-		p.Accepted++
-		switch sample.Mark {
-		case ingest.Untimed:
-			p.history.Untimed++
-		case ingest.Retimed:
-			p.history.Retimed++
-		}
-	}
-	return p.advance(refused)
-}
-
-// Finish counts every waiting sample, at the end of the data.
-func (e *Engine) Finish() (rejections []ingest.Rejection) {
+// Finish counts every waiting sample, at the end of the data, and returns what that sets aside.
+func (e *Engine) Finish() []ingest.Rejection {
+	var refusals []Refusal
 	for _, p := range e.Points {
-		rejections = merge(rejections, p.finish(math.MaxInt64))
+		refusals = appendRefusals(refusals, 0, p.finish(math.MaxInt64))
 	}
-	return rejections
+	return rejectionsOf(distinct(refusals))
 }
 
-func unusable(channel *plant.Channel, sample *ingest.Sample) ingest.Rejection {
-	rejection := ingest.Rejection{Reason: cmp.Or(sample.Mark.Fault(), ingest.NotANumber), Channel: sample.Channel, Time: sample.Time}
-	if sample.Mark.Fault() == "" && !math.IsNaN(sample.Value) && !math.IsInf(sample.Value, 0) {
-		rejection.Reason = ingest.Impossible
-		rejection.Detail = fmt.Sprintf("%g %s is outside the channel's min and max", sample.Value, channel.Unit)
+// Repeat makes a new engine take its record for one block of a load that repeats without end. Its points then give
+// the damage of one block, have no days or events, and cannot be saved.
+func (e *Engine) Repeat() {
+	for _, p := range e.Points {
+		p.timeline.repeating = true
 	}
-	return rejection
-}
-
-func merge(all, more []ingest.Rejection) []ingest.Rejection {
-	for _, r := range more {
-		if !slices.ContainsFunc(all, func(o ingest.Rejection) bool { return o.Channel == r.Channel && o.Time == r.Time }) {
-			all = append(all, r)
-		}
-	}
-	return all
 }

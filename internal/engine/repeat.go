@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pipewarden/pipewarden/damage"
 )
@@ -9,39 +10,30 @@ import (
 // maxRepeated bounds the samples, over all its spots, that a point keeps of a repeating block.
 const maxRepeated = 500_000
 
-// Repeat makes a new engine take its record for one block of a load that repeats
-// without end. Its points then give the damage of one block, and cannot be saved.
-func (e *Engine) Repeat() {
-	for _, p := range e.Points {
-		p.repeated = make([][]damage.Sample, len(p.spots))
-	}
-}
+// repeatedBlock holds, for each spot, the samples of a record that repeats.
+// A model that follows the stress must run through them several times, until the stress has settled.
+type repeatedBlock [][]damage.Sample
 
-// replays reports whether a model must run the block several times, for its stress to settle.
-func (p *Point) replays(model int) bool {
-	return p.repeated != nil && p.Settings.Models[model].UsesStress(&p.Settings.Material.Material, p.Settings.Site)
-}
+func (b repeatedBlock) maxSteps() int { return maxRepeated / len(b) }
 
-func (p *Point) keepForRepeat(spot int, sample damage.Sample) {
-	for model := range p.accounts {
-		if p.replays(model) && len(p.repeated[spot]) <= maxRepeated/len(p.spots) {
-			p.repeated[spot] = append(p.repeated[spot], sample)
-			return
+// keep takes a step's sample for each spot. It keeps one step too many, by which replay knows that some are lost.
+func (b repeatedBlock) keep(samples []damage.Sample) {
+	for spot, sample := range samples {
+		if len(b[spot]) <= b.maxSteps() {
+			b[spot] = append(b[spot], sample)
 		}
 	}
 }
 
-// open returns what a model has not booked at a spot.
-func (p *Point) open(model, spot int) (blocks []damage.Block, creep damage.Creep, plane *damage.Plane, err error) {
-	switch account := p.accounts[model][spot]; {
-	case p.repeated == nil:
-		blocks, plane = account.Open()
-	case !p.replays(model):
-		blocks, plane = account.OpenRepeated()
-	case len(p.repeated[spot]) > maxRepeated/len(p.spots):
-		err = fmt.Errorf("a repeated block may have at most %d steps where stress is followed", maxRepeated/len(p.spots))
-	default:
-		return account.Repeat(p.repeated[spot])
+// replay returns the damage of one block at a spot, by an account's model.
+func (b repeatedBlock) replay(spot int, account *damage.Account) (open openDamage) {
+	if len(b[spot]) > b.maxSteps() {
+		open.err = fmt.Errorf("a repeated block may have at most %d steps where stress is followed", b.maxSteps())
+		return open
 	}
-	return blocks, creep, plane, err
+	open.blocks, open.creep, open.plane, open.err = account.Repeat(b[spot])
+	return open
 }
+
+// clone shares the samples so far, which are only ever appended to.
+func (b repeatedBlock) clone() repeatedBlock { return convertAll(b, slices.Clip[[]damage.Sample]) }

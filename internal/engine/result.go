@@ -1,149 +1,152 @@
 package engine
 
 import (
-	"cmp"
-	"fmt"
-	"maps"
-	"math"
-	"slices"
-	"time"
+	"strings"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/damage"
-	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/damage/life"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
-	"github.com/pipewarden/pipewarden/internal/text/timestamp"
+	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
 
-// standing is a model's booked and open damage.
-type standing struct {
-	spots []tally
-	worst int // by usage
-	usage float64
-	open  []damage.Block // at the worst spot
-	plane *damage.Plane
-	err   error
-}
-
-// damageOf adds to a tally what all spots and models share.
-func (p *Point) damageOf(t *tally) (fatigue, creep float64) {
-	h := &p.history
-	return t.Damage.value() + h.Prior.Fatigue, h.Creep.value() + t.localCreep() + h.Prior.Creep
-}
-
-func (p *Point) standing(model int) standing {
-	s := standing{spots: slices.Clone(p.history.Books[model].Spots)}
-	envelope := p.Settings.Models[model].Envelope(&p.Settings.Material.Material)
-	for i := range s.spots {
-		var open []damage.Block
-		var plane *damage.Plane
-		if t := &s.spots[i]; i < len(p.spots) {
-			var creep damage.Creep
-			var err error
-			open, creep, plane, err = p.open(model, i)
-			s.err = cmp.Or(s.err, err)
-			t.addBlocks(open)
-			t.addCreep(creep)
-		}
-		// The spots share the reference creep, which must not drown what tells them apart.
-		t, w := &s.spots[i], &s.spots[s.worst]
-		usage := envelope.Usage(p.damageOf(t))
-		if i == 0 || usage > s.usage || usage == s.usage && t.Damage.value() > w.Damage.value() {
-			s.worst, s.usage, s.open, s.plane = i, usage, open, plane
-		}
-	}
-	return s
-}
-
-// Result returns the point's standing and its open cycles, the residue as half
-// cycles. Of several angles, both are those of the worst. Of the forecast it gives only the pace.
+// Result returns the point's result and its open cycles, with the residue as half cycles. Of several angles, both are
+// those of the worst. Of the forecast it gives only the pace.
 func (p *Point) Result() (result.Result, []result.Cycle) {
-	s := p.standing(0)
-	return p.resultOf(&s)
-}
-
-func (p *Point) resultOf(s *standing) (result.Result, []result.Cycle) {
-	h, total := &p.history, &s.spots[s.worst]
-	r := result.Result{
-		Component: p.Settings.Component, Name: p.Settings.Name, Samples: h.Samples, Model: p.Settings.Models[0].Name,
-		Spans: append([]result.Span{}, h.Spans...), Usage: s.usage, BookedFatigueDamage: p.Booked(),
-		CreepParts: result.CreepParts{Reference: h.Creep.value(), Tension: total.Tension.value(), Compression: total.Compression.value()},
-		Holds:      result.Holds{Count: total.Holds, TensionHours: total.TensionHours, CompressionHours: total.CompressionHours},
-		FNP:        total.WorstFNP, MaxRange: total.MaxRange, Spectrum: total.Spectrum, CriticalPlane: s.plane,
-		UnmonitoredHours: time.Duration(h.Coverage.Unmonitored).Hours(), Gaps: h.Coverage.Gaps,
-		Degraded: h.Coverage.Degraded > 0, DegradedHours: time.Duration(h.Coverage.Degraded).Hours(),
-		FaultCount: h.Faults.Count, Faults: h.Faults.Latest(), Angle: angle(p.positions, s.worst),
-		SetAside: map[ingest.Reason]int64{}, Alert: p.Settings.Rules.Level(alerts.Usage, s.usage), Duty: h.Duty, Warnings: p.warnings(total),
-	}
-	r.FatigueDamage, r.CreepDamage = p.damageOf(total)
-	if h.Prior.Reason != "" {
-		r.Prior = new(h.Prior)
-	}
-	for i := range r.Spans {
-		r.Spans[i].Settings = ""
-	}
-	maps.Copy(r.SetAside, h.SetAside)
-	for i := 0; r.Angle != nil && i < len(s.spots); i++ {
-		fatigue, creep := p.damageOf(&s.spots[i])
-		r.Angles = append(r.Angles, result.AngleResult{Angle: p.positions[i], FatigueDamage: fatigue, CreepDamage: creep, MaxRange: s.spots[i].MaxRange})
-	}
-	if sight, ok := p.Sight(); ok {
-		r.Bandwidth = &sight.Bandwidth
-	}
-	for _, class := range total.Spectrum {
-		r.CycleCount += class.Count
-	}
-	if h.Samples > 0 {
-		r.FirstTime, r.LastTime = new(timestamp.Time(h.First)), new(timestamp.Time(h.Last))
-		r.Coverage = 1 - float64(h.Coverage.Unmonitored)/float64(max(1, h.Last-h.First))
-	}
-	if err := cmp.Or(s.err, p.compare(&r)); err != nil {
-		r.Error = err.Error()
-	}
-	if h.Lawless != nil && p.Settings.LacksCreepLaw(*h.Lawless) {
-		r.CreepDamage, r.Alert = math.NaN(), alerts.Critical
-		r.Error = fmt.Sprintf("creep is unknown: the point reached %.0f °C, above the creep threshold of %g °C, and the material %s has no creep law; give it one",
-			*h.Lawless, *p.Settings.Material.CreepThreshold, p.Settings.Material.Name)
-	}
-	open, today := listCycles(s.open, r.Angle, true), p.openDay(s)
-	r.Lately, r.Life.Pace = p.lately(today, open), p.pace(today)
-	return r, open
-}
-
-func (p *Point) compare(r *result.Result) (err error) {
-	for model := 1; model < len(p.accounts); model++ {
-		s, b := p.standing(model), &p.history.Books[model]
-		t := &s.spots[s.worst]
-		c := result.Comparison{
-			Model: b.Name, Usage: s.usage,
-			MaxRange: t.MaxRange, Angle: angle(p.positions, s.worst), CriticalPlane: s.plane, Warnings: p.rangeWarnings(t),
-		}
-		if c.FatigueDamage, c.CreepDamage = p.damageOf(t); b.Open {
-			c.Since = new(timestamp.Time(b.Since))
-		}
-		r.Comparisons, err = append(r.Comparisons, c), cmp.Or(err, s.err)
-	}
-	return err
+	f := p.report(p.assess(governing))
+	return f.result, f.openCycles
 }
 
 // Part returns all that a preview knows, and takes its output.
 func (p *Point) Part() result.Part {
-	s := p.standing(0)
-	r, open := p.resultOf(&s)
+	a := p.assess(governing)
+	f := p.report(a)
+	now := p.totalsOf(a)
+
 	latest := p.Take().Booking
-	latest.Cycles = result.AppendOpen(open, latest.Cycles, r.Angle)
-	latest.Faults = append(latest.Faults, p.history.Faults.Open...)
-	if e, ok := p.event(&s); ok {
-		e.Open = true
-		latest.Events = append(latest.Events, e)
+	latest.Cycles = result.AppendOpen(f.openCycles, latest.Cycles, f.result.Angle)
+	latest.Faults = append(latest.Faults, p.OpenFaults()...)
+	if event, ok := p.transients.event(func() life.Damage { return now.damage }); ok {
+		event.Open = true
+		latest.Events = append(latest.Events, event)
 	}
-	if p.history.Started {
-		latest.Days = append(latest.Days, p.openDay(&s))
+	if p.timeline.started {
+		latest.Days = append(latest.Days, p.days.openDay(now))
 	}
-	part := result.Part{Result: r, Latest: latest, Spans: p.history.Spans, Matrix: s.spots[s.worst].Matrix}
-	part.Trace = p.history.Trace.all()
-	if len(p.spots) > 0 {
-		part.Path = p.accounts[0][s.worst].Drawing()
+	part := result.Part{Result: f.result, Latest: latest, Spans: p.spans.list, Matrix: f.matrix, Trace: p.trace.bins()}
+	if f.drawPath != nil {
+		part.Path = f.drawPath()
 	}
 	return part
+}
+
+// Pulse is what can be known of the point at almost no cost. It leaves out the samples that are held back.
+func (p *Point) Pulse() result.Pulse {
+	health := result.Health{
+		Faults:     p.coverage.faults.count,
+		Gaps:       p.coverage.gaps,
+		OpenFaults: len(p.OpenFaults()),
+		Started:    p.timeline.samples > 0,
+		Lawless:    p.creepLaw.missedCreep(),
+	}
+	return result.Pulse{Health: health, Settled: p.mechanisms.settled(), Last: p.timeline.last}
+}
+
+// Counted is the damage so far, open cycles included, without that of earlier service.
+func (p *Point) Counted() life.Damage { return p.totals().damage }
+
+// Booked is the fatigue damage that is final, at the spot that has most. It never falls.
+func (p *Point) Booked() float64 { return p.mechanisms.settled().Fatigue }
+
+// OpenFaults are the sensor faults that have not ended, and so are in no [result.Output] yet.
+func (p *Point) OpenFaults() []result.Fault { return p.coverage.faults.open }
+
+// Sight is what the point's wall with the least bandwidth can see, if it has one whose sample rate is known.
+func (p *Point) Sight() (wall.Sight, bool) { return p.walls.sight() }
+
+func (p *Point) assess(model int) *assessment { return p.mechanisms.assess(model, &p.timeline) }
+
+func (p *Point) totals() totals { return p.totalsOf(p.assess(governing)) }
+
+func (p *Point) totalsOf(a *assessment) totals {
+	return totals{time: p.timeline.last, damage: a.counted(a.worst), usage: a.usage, unmonitored: p.coverage.unmonitored}
+}
+
+// report has every stage add its part to what the mechanisms have found by the governing model.
+func (p *Point) report(a *assessment) *findings {
+	f := a.findings()
+	r := &f.result
+	r.Component = p.Settings.Component
+	r.Name = p.Settings.Name
+	r.Model = p.Settings.Models[governing].Name
+	r.BookedFatigueDamage = p.Booked()
+	if sight, ok := p.Sight(); ok {
+		r.Bandwidth = &sight.Bandwidth
+	}
+	for model := governing + 1; model < len(p.Settings.Models); model++ {
+		p.compare(model, f)
+	}
+
+	p.timeline.report(r)
+	p.setAside.report(r)
+	p.days.report(r, p.totalsOf(a), plant.Envelope(&p.Settings))
+	p.spans.report(r)
+	p.conditions.report(r, &p.timeline)
+	p.creepLaw.report(f)
+	p.transients.report(r)
+	p.coverage.report(r, &p.timeline)
+
+	r.Warnings = p.warnings(f)
+	r.Error = strings.Join(f.failures, "; ")
+	r.Alert = p.Settings.Rules.Level(alerts.Usage, a.usage)
+	if f.critical {
+		r.Alert = alerts.Critical
+	}
+	return f
+}
+
+// compare adds the result of a model that does not govern.
+func (p *Point) compare(model int, to *findings) {
+	f := p.assess(model).findings()
+	to.result.Comparisons = append(to.result.Comparisons, result.Comparison{
+		Model:         p.Settings.Models[model].Name,
+		Since:         f.since,
+		FatigueDamage: f.result.FatigueDamage,
+		CreepDamage:   f.result.CreepDamage,
+		Usage:         f.result.Usage,
+		MaxRange:      f.result.MaxRange,
+		Angle:         f.result.Angle,
+		CriticalPlane: f.result.CriticalPlane,
+		Warnings:      f.rangeWarnings(),
+	})
+	for _, reason := range f.failures {
+		to.fail(reason)
+	}
+}
+
+// warnings lists those on the data first, then those on what is not assessed, and last those on the material's range.
+func (p *Point) warnings(f *findings) warnings {
+	w := warnings{}
+	hasSamples := p.timeline.samples > 0
+	w.addIf(!hasSamples, "no_data",
+		"no usable sample has come from %s; zero damage here means unknown", strings.Join(p.Channels(), ", "))
+	p.coverage.warnOfLostTime(&w)
+	p.setAside.warn(&w)
+	p.alignment.warn(&w)
+	p.coverage.warnOfSensors(&w, &p.timeline)
+	w.addIf(hasSamples && !p.walls.known(), "wall_unseen",
+		"the temperature record is too short or too broken to show the wall's thermal stress, which is not counted")
+
+	w = append(w, BlindSpots(&p.Settings)...)
+	if sight, ok := p.Sight(); ok {
+		w = append(w, SightWarnings(&p.Settings, sight)...)
+	}
+	w = append(w, f.omissions...)
+
+	w = append(w, f.rangeWarnings()...)
+	w.addIf(p.walls.tooHot, "beyond_properties",
+		"the wall was hotter than the material's tables of expansion and diffusivity; their last rows were used")
+	w.addIf(p.strain.biaxial, "biaxial",
+		"both principal strains had one sign, where the principal basis can invent or hide cycles; use basis: mises")
+	return w
 }

@@ -8,189 +8,298 @@ import (
 	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
 const (
 	// biaxialMargin keeps noise around zero strain from passing for a biaxial state.
 	biaxialMargin = 20e-6
-	// temperatureMemory is how long the last temperature stands in for a missing one
-	// when cycles are rated. After that they take the material's worst curve.
+	// temperatureMemory is how long the last temperature is used for a missing one when cycles are rated.
+	// After that they take the material's worst curve.
 	temperatureMemory = int64(5 * time.Minute)
 	// openingSteps is how long a path waits for all its inputs before it starts with some.
 	openingSteps = 16
 )
 
-// pathCourse keeps a path whole as its inputs come and go.
-type pathCourse struct {
-	Waited   int
-	Opened   bool
-	Pressure anchored // over Young's modulus
-	Terms    []anchored
+// strainPath reconstructs the elastic strain at each spot from pressure, walls, gauges and the user's transfer matrix.
+// It keeps the path continuous as those inputs come and go.
+type strainPath struct {
+	settings    *plant.Point
+	wiring      *wiring
+	spots       []place
+	gaugePlaces []place // per gauge
+
+	panel    *sensors.Panel // nil without gauges
+	opened   bool           // the path has a first point
+	waited   int            // the steps for which it has waited for its inputs
+	pressure heldInput      // over Young's modulus
+	terms    []heldInput    // per channel of the transfer matrix; empty until the path opens
+	biaxial  bool           // both principal strains have had one sign, under the principal basis
+
+	compliance memo            // 1/E, by temperature
+	readings   []float64       // a buffer with an item per gauge
+	samples    []damage.Sample // a buffer with an item per spot
 }
 
-// anchored is an input that holds its last value. If it first appears after the
-// path has opened, it counts from there, as the step from unknown is no load.
-type anchored struct {
-	Value, Zero float64
-	Known       bool
+// place is a position around the section, with the stress that each load causes there.
+type place struct {
+	position float64
+	transfer strainrecon.Transfer
+	weights  wallWeights
 }
 
-func (a *anchored) follow(value float64, opened bool) float64 {
-	if !math.IsNaN(value) {
-		if !a.Known && opened {
-			a.Zero = value
-		}
-		a.Value, a.Known = value-a.Zero, true
+// heldInput is an input that holds its last value. If it first appears after the path has opened, it counts from
+// there, because the step from unknown to known is no load.
+type heldInput struct {
+	value float64 // the latest, less the zero
+	zero  float64
+	known bool
+}
+
+func (h *heldInput) follow(value float64, pathOpened bool) float64 {
+	if math.IsNaN(value) {
+		return h.value
 	}
-	return a.Value
+	if !h.known && pathOpened {
+		h.zero = value
+	}
+	h.value = value - h.zero
+	h.known = true
+	return h.value
 }
 
-// countStrain finds the strain at every spot, and gives it to the models. The arguments are as in [damage.Sample].
-func (p *Point) countStrain(f *frame, reference float64, afterGap bool) {
-	path, m := &p.course.Path, &p.Settings.Material
-	wallsKnown := len(p.walls) == 0 || p.loadWalls(f.time)
-	if (!f.healthy || !path.Opened) && !p.ready(f, wallsKnown) {
+func newStrainPath(settings *plant.Point, wiring *wiring) strainPath {
+	p := strainPath{
+		settings: settings,
+		wiring:   wiring,
+		readings: make([]float64, len(wiring.gauges)),
+		samples:  make([]damage.Sample, len(settings.Spots)),
+	}
+	newPlace := func(position float64, transfer strainrecon.Transfer) place {
+		return place{position: position, transfer: transfer, weights: newWallWeights(settings, position)}
+	}
+	for _, spot := range settings.Spots {
+		p.spots = append(p.spots, newPlace(spot.Position, spot.Transfer))
+	}
+	if gauges := settings.Gauges; gauges != nil {
+		p.panel = sensors.NewPanel(gauges.Layout, wiring.gauges, settings.GaugeNoise)
+		for _, gauge := range gauges.Placements {
+			p.gaugePlaces = append(p.gaugePlaces, newPlace(gauge.Position, settings.Pipe.Outer(gauge.Position)))
+		}
+	}
+	return p
+}
+
+// reconstruct moves the walls to a step, and gives the step a sample for each spot, or none if it has no strain.
+func (p *strainPath) reconstruct(s *step, walls *walls) {
+	s.spots = nil
+	if len(p.spots) == 0 {
 		return
 	}
-	var sample damage.Sample
-	sample.Time, sample.Reference, sample.AfterGap = f.time, reference, afterGap
+	walls.moveTo(s.time)
+	if p.awaitsGauge(s) {
+		return
+	}
+	if !p.opened && !p.hasAllInputs(s, walls) {
+		p.waited++
+		if !p.mayOpenWithSome(s) {
+			return
+		}
+	}
+
 	var loads strainrecon.Loads
 	var direct strainrecon.Stress
-	if p.Settings.PressureStrain || len(p.terms) > 0 {
-		loads[strainrecon.Pressure], direct = p.elasticLoads(f)
+	if p.settings.PressureStrain || len(p.wiring.terms) > 0 {
+		compliance := p.complianceAt(s, walls)
+		if p.settings.PressureStrain {
+			loads[strainrecon.Pressure] = p.pressure.follow(s.pressure.latest.value*compliance, p.opened)
+		}
+		direct = p.termStress(s, compliance)
 	}
 	if p.panel != nil {
-		p.readGauges(f, &loads)
+		p.readGauges(s, walls, &loads)
 	}
-	path.Opened = true
-	var severest int
-	var largest strainrecon.Stress
+	p.opened = true
+
+	s.spots = p.samples
+	s.severest = 0
 	for i := range p.spots {
-		s := &p.spots[i]
-		p.heat(&loads, s, false)
-		sample.Elastic = s.transfer.Stress(&loads).Plus(1, direct)
-		if i == 0 || sample.Elastic.Mises() > largest.Mises() {
-			severest, largest = i, sample.Elastic
-		}
-		if p.Settings.Models[0].Basis == counting.Principal {
-			larger, smaller := sample.Elastic.Strain(*m.Poisson).Principal()
-			p.history.Biaxial = p.history.Biaxial || smaller > biaxialMargin || larger < -biaxialMargin
-		}
-		// Gauges measure the creep that pressure drives. Without them it must be allowed for.
-		if unit := &s.transfer[strainrecon.Pressure]; p.panel == nil && sample.Reference > 0 && unit.Mises() > 0 {
-			sample.Primary = strainrecon.Stress{}.Plus(sample.Reference/unit.Mises(), *unit)
-		}
-		sample.Temperature, sample.Metal = p.spotTemperature(f.time, s)
-		p.charge(i, &sample)
-	}
-	p.trendStrain(largest, p.accounts[0][severest])
-}
-
-// ready reports whether a step has a strain.
-func (p *Point) ready(f *frame, wallsKnown bool) bool {
-	var lacking, present int
-	for _, i := range p.gauges {
-		switch s := &f.signals[i]; {
-		case !math.IsNaN(s.Value):
-			present++
-		case !s.Gap:
-			return false // between two samples that cannot be joined, or after the last
-		default:
-			lacking++
+		spot := &p.spots[i]
+		walls.setLoads(&loads, &spot.weights, pointFace)
+		s.spots[i].Elastic = spot.transfer.Stress(&loads).Plus(1, direct)
+		p.completeSample(&s.spots[i], s, spot, walls)
+		if i > 0 && s.spots[i].Elastic.Mises() > s.spots[s.severest].Elastic.Mises() {
+			s.severest = i
 		}
 	}
-	path := &p.course.Path
-	if path.Opened {
-		return true
-	}
-	unknown := func(i int) bool { return math.IsNaN(f.signals[i].Value) }
-	if lacking == 0 && wallsKnown && !slices.ContainsFunc(p.terms, unknown) && (p.pressure < 0 || !p.Settings.PressureStrain || !unknown(p.pressure)) {
-		return true
-	}
-	// Gauges on the outer face need nothing else, so they do not wait.
-	path.Waited++
-	return lacking == 0 && present > 0 && !p.Settings.Inner || path.Waited > openingSteps && (present > 0 || slices.ContainsFunc(p.needed, func(i int) bool { return !unknown(i) }))
-}
-
-// elasticLoads returns the pressure, and the stress from the transfer matrix's channels, both over Young's modulus.
-func (p *Point) elasticLoads(f *frame) (pressure float64, direct strainrecon.Stress) {
-	path, temperature := &p.course.Path, p.history.Temperature.Value
-	if walls := p.course.Walls; len(walls) == 1 && walls[0].Seen {
-		temperature = walls[0].Profile.Mean
-	}
-	if c := &p.compliance; !c.holds(temperature) {
-		*c = memo{true, math.Float64bits(temperature), 1 / p.Settings.Material.YoungsModulus.At(temperature)}
-	}
-	compliance := p.compliance.value
-	if p.Settings.PressureStrain {
-		pressure = path.Pressure.follow(p.history.Pressure.Value*compliance, path.Opened)
-	}
-	if len(path.Terms) == 0 {
-		path.Terms = make([]anchored, len(p.terms))
-	}
-	for k, i := range p.terms {
-		term := &path.Terms[k]
-		if s := &f.signals[i]; s.Shifted && term.Known && p.channels[p.Settings.Terms[k].Channel].IsGauge() {
-			term.Zero = s.Value - term.Value
-		}
-		direct = direct.Plus(compliance*term.follow(f.signals[i].Value, path.Opened), p.Settings.Terms[k].Stress)
-	}
-	return pressure, direct
-}
-
-// readGauges takes what pressure and temperature explain off each gauge, so that
-// neither is counted twice, and finds the loads that are left.
-func (p *Point) readGauges(f *frame, loads *strainrecon.Loads) {
-	readings, tally := p.gaugeReadings, &p.course.Tally
-	for k, i := range p.gauges {
-		readings[k] = f.signals[i].Value
-	}
-	p.takeOffExplained(readings, loads)
-	if f.healthy && p.panel.Unopposed(tally) {
-		p.panel.Accept(tally, readings)
-	} else {
-		signals := p.gaugesAt(f)
-		for k := range signals {
-			signals[k].Value = readings[k]
-		}
-		p.panel.Vote(tally, signals)
-	}
-	for load := strainrecon.Axial; load <= strainrecon.Bending90; load++ {
-		loads[load] = tally.Loads[load]
+	if p.settings.Models[0].Basis == counting.Principal {
+		p.checkBiaxial(s.spots)
 	}
 }
 
-func (p *Point) takeOffExplained(readings []float64, loads *strainrecon.Loads) {
-	if !p.Settings.PressureStrain && len(p.walls) == 0 {
-		return
-	}
-	var explained strainrecon.Strain
-	for k := range readings {
-		if s := &p.gaugeSpots[k]; !s.likeLast {
-			p.heat(loads, s, true)
-			explained = s.transfer.Stress(loads).Strain(*p.Settings.Material.Poisson)
+// awaitsGauge reports whether a gauge that has not failed has no value. The step then lies between two of its samples
+// that cannot be joined, or after the last.
+func (p *strainPath) awaitsGauge(s *step) bool {
+	for _, i := range p.wiring.gauges {
+		if math.IsNaN(s.signals[i].Value) && !s.signals[i].Gap {
+			return true
 		}
-		readings[k] -= p.Settings.Gauges.Layout.Reading(k, explained)
+	}
+	return false
+}
+
+func (p *strainPath) hasAllInputs(s *step, walls *walls) bool {
+	w := p.wiring
+	if w.pressure != noSignal && p.settings.PressureStrain && !s.hasValue(w.pressure) {
+		return false
+	}
+	return walls.known() && s.hasAllValues(w.gauges) && s.hasAllValues(w.terms)
+}
+
+// mayOpenWithSome reports whether the path may start although an input is lacking.
+func (p *strainPath) mayOpenWithSome(s *step) bool {
+	w := p.wiring
+	someGauge := slices.ContainsFunc(w.gauges, s.hasValue)
+	if someGauge && s.hasAllValues(w.gauges) && !p.settings.Inner {
+		return true // gauges on the point's own face need nothing else
+	}
+	return p.waited > openingSteps && (someGauge || slices.ContainsFunc(w.needed, s.hasValue))
+}
+
+// complianceAt is 1/E at the wall's mean temperature if there is just one wall, and otherwise at the hottest known.
+func (p *strainPath) complianceAt(s *step, walls *walls) float64 {
+	temperature := s.temperature.latest.value
+	if profile := walls.firstProfile(); profile != nil && len(p.settings.Walls) == 1 {
+		temperature = profile.Mean
+	}
+	if !p.compliance.holds(temperature) {
+		p.compliance.set(temperature, 1/p.settings.Material.YoungsModulus.At(temperature))
+	}
+	return p.compliance.value
+}
+
+// termStress is the stress from the channels of the transfer matrix, over Young's modulus.
+func (p *strainPath) termStress(s *step, compliance float64) (stress strainrecon.Stress) {
+	for k, i := range p.wiring.terms {
+		if k == len(p.terms) {
+			p.terms = append(p.terms, heldInput{})
+		}
+		term := &p.terms[k]
+		signal := &s.signals[i]
+		if signal.Shifted && term.known && p.wiring.bank.Channel(i).IsGauge() { // a new zero is no load
+			term.zero = signal.Value - term.value
+		}
+		stress = stress.Plus(compliance*term.follow(signal.Value, p.opened), p.settings.Terms[k].Stress)
+	}
+	return stress
+}
+
+// readGauges adds the loads that the gauges measure. What pressure and temperature explain is first taken off each
+// gauge, so that neither is counted twice.
+func (p *strainPath) readGauges(s *step, walls *walls, loads *strainrecon.Loads) {
+	for gauge, i := range p.wiring.gauges {
+		p.readings[gauge] = s.signals[i].Value
+	}
+	if p.settings.PressureStrain || len(p.settings.Walls) > 0 {
+		var explained strainrecon.Strain
+		for gauge := range p.readings {
+			place := &p.gaugePlaces[gauge]
+			if gauge == 0 || place.position != p.gaugePlaces[gauge-1].position {
+				walls.setLoads(loads, &place.weights, gaugeFace)
+				explained = place.transfer.Stress(loads).Strain(*p.settings.Material.Poisson)
+			}
+			p.readings[gauge] -= p.settings.Gauges.Layout.Reading(gauge, explained)
+		}
+	}
+	p.panel.Vote(s.signals, p.readings, loads)
+}
+
+// completeSample fills in all of a spot's sample but its elastic strain.
+func (p *strainPath) completeSample(sample *damage.Sample, s *step, spot *place, walls *walls) {
+	sample.Time = s.time
+	sample.AfterGap = s.interrupted || s.temperature.gap || s.allInGap()
+	sample.Temperature, sample.Metal = p.temperatures(s, spot, walls)
+	sample.Reference = s.referenceStress
+	if math.IsNaN(sample.Reference) {
+		sample.Reference = 0
+	}
+	// Gauges measure the creep strain that pressure drives. Without them, the model must allow for it.
+	sample.Primary = strainrecon.Stress{}
+	if p.panel == nil && sample.Reference > 0 {
+		perPressure := spot.transfer[strainrecon.Pressure]
+		if mises := perPressure.Mises(); mises > 0 {
+			sample.Primary = sample.Primary.Plus(sample.Reference/mises, perPressure)
+		}
 	}
 }
 
-// gaugesAt returns the gauges' signals in the layout's order. They are valid until the next call.
-func (p *Point) gaugesAt(f *frame) []sensors.Signal {
-	for k, i := range p.gauges {
-		p.gaugeSignals[k] = f.signals[i]
+// temperatures gives the two temperatures of a [damage.Sample].
+func (p *strainPath) temperatures(s *step, spot *place, walls *walls) (forCycles, metal float64) {
+	if p.settings.Inner {
+		if bore, ok := walls.boreTemperature(&spot.weights); ok {
+			return bore, bore
+		}
 	}
-	return p.gaugeSignals
+	latest := &s.temperature.latest
+	if s.time-latest.time > temperatureMemory && p.settings.HasTemperature() {
+		return math.Inf(1), latest.value
+	}
+	return latest.value, latest.value
 }
 
-// spotTemperature gives the two temperatures of a [damage.Sample].
-func (p *Point) spotTemperature(at int64, s *site) (forCycles, metal float64) {
-	if temperature, ok := p.faceTemperature(s); ok {
-		return temperature, temperature
+func (p *strainPath) checkBiaxial(samples []damage.Sample) {
+	for i := range samples {
+		larger, smaller := samples[i].Elastic.Strain(*p.settings.Material.Poisson).Principal()
+		p.biaxial = p.biaxial || smaller > biaxialMargin || larger < -biaxialMargin
 	}
-	last := p.history.Temperature
-	if p.Settings.HasTemperature() && at-last.Time > temperatureMemory {
-		return math.Inf(1), last.Value
+}
+
+func (p *strainPath) clone() strainPath {
+	c := *p
+	if p.panel != nil {
+		c.panel = p.panel.Clone()
 	}
-	return last.Value, last.Value
+	c.terms = slices.Clone(p.terms)
+	c.readings = slices.Clone(p.readings)
+	c.samples = slices.Clone(p.samples)
+	return c
+}
+
+func (p *strainPath) save(record *format1.PointRecord) {
+	record.History.Biaxial = p.biaxial
+	record.Course.Path = format1.PointPath{
+		Waited:   p.waited,
+		Opened:   p.opened,
+		Pressure: storeHeldInput(p.pressure),
+		Terms:    convertAll(p.terms, storeHeldInput),
+	}
+	if p.panel != nil {
+		record.Course.Tally = p.panel.Save()
+	}
+}
+
+func (p *strainPath) restore(from *restoration) error {
+	p.biaxial = from.record.History.Biaxial
+	if !from.samePath {
+		return nil
+	}
+	path := &from.record.Course.Path
+	p.waited = path.Waited
+	p.opened = path.Opened
+	p.pressure = restoreHeldInput(path.Pressure)
+	p.terms = convertAll(path.Terms, restoreHeldInput)
+	if p.panel == nil {
+		return nil
+	}
+	return damaged(p.panel.Restore(from.record.Course.Tally))
+}
+
+func storeHeldInput(h heldInput) format1.PointInput {
+	return format1.PointInput{Value: h.value, Zero: h.zero, Known: h.known}
+}
+
+func restoreHeldInput(h format1.PointInput) heldInput {
+	return heldInput{value: h.Value, zero: h.Zero, known: h.Known}
 }

@@ -1,152 +1,226 @@
 package engine
 
 import (
-	"math"
+	"slices"
 
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 	"github.com/pipewarden/pipewarden/strainrecon"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
 
-// wallCourse lines a wall's profiles up with the steps.
-type wallCourse struct {
-	Ahead  []wall.Profile // not yet reached
-	Behind wall.Profile   // the latest that has been
-	Passed bool           // there is one
-	// Profile is that of the latest step. While the wall is unseen it stays as it
-	// was, so that a gap makes no transient.
-	Profile     wall.Profile
-	Known, Seen bool // ever, and at the latest step
+// walls finds the temperature through the wall under each thermocouple, and the loads that it causes.
+// A point has one wall, several around a stratified section, or none if its thermal stress is not computed.
+type walls struct {
+	settings *plant.Point
+	sensors  [][]int // per wall, the indices of its signals
+
+	estimators []*wall.Estimator
+	profiles   []wallProfiles
+	loads      []wallLoad // at the latest step; zero until every wall has been seen
+	tooHot     bool       // a wall has been hotter than the material's tables
 }
 
-// wallLoad is what one wall contributes at a step.
+// wallLoad is what one wall contributes to the loads at a step.
 type wallLoad struct {
-	face, outer float64 // the thermal load on the point's face, and on the gauges'
-	expansion   float64 // free thermal strain, beyond the first wall's
+	onPoint   float64 // the thermal load on the face that the point lies on
+	onGauges  float64 // the thermal load on the outer face
+	expansion float64 // the free thermal strain, beyond that of the first wall
 }
 
-func (p *Point) feedWalls(at int64, signals []sensors.Signal) {
-	for i, estimator := range p.walls {
-		for sensor, index := range p.wallSensors[i] {
-			s := &signals[index]
-			if s.Gap {
+// wallWeights say how much each wall counts at one place around the section.
+type wallWeights struct {
+	local          []float64 // in what happens through the thickness
+	stratification []float64 // in the stratification load
+}
+
+func newWallWeights(settings *plant.Point, position float64) wallWeights {
+	s := settings.Stratification
+	if s == nil {
+		return wallWeights{local: []float64{1}, stratification: []float64{0}}
+	}
+	return wallWeights{local: s.Ring.Local(position), stratification: s.Ring.Stratification(position, s.Restraint)}
+}
+
+func newWalls(settings *plant.Point, wiring *wiring) (walls, error) {
+	w := walls{
+		settings: settings,
+		sensors:  wiring.wallSensors,
+		profiles: make([]wallProfiles, len(settings.Walls)),
+		loads:    make([]wallLoad, len(settings.Walls)),
+	}
+	for _, each := range settings.Walls {
+		estimator, err := wall.New(each.Model)
+		if err != nil {
+			return walls{}, err
+		}
+		w.estimators = append(w.estimators, estimator)
+	}
+	return w, nil
+}
+
+// feed gives the estimators the temperatures of a step that is about to wait for them.
+func (w *walls) feed(at int64, signals []sensors.Signal) {
+	for i, estimator := range w.estimators {
+		for sensor, index := range w.sensors[i] {
+			signal := &signals[index]
+			if signal.Gap {
 				estimator.Missing(sensor, at)
 			}
-			if s.Shifted {
+			if signal.Shifted {
 				estimator.Break()
 			}
-			if s.Sampled || s.Held {
-				estimator.Add(sensor, at, s.Value)
+			if signal.Sampled || signal.Held {
+				estimator.Add(sensor, at, signal.Value)
 			}
 		}
-		p.takeProfiles(i)
+		w.profiles[i].add(estimator.Take())
 	}
 }
 
-func (p *Point) takeProfiles(wall int) {
-	if profiles, w := p.walls[wall].Take(), &p.course.Walls[wall]; len(profiles) > 0 {
-		w.Ahead = p.rooms.ahead[wall].Extend(w.Ahead, len(profiles))
-		copy(w.Ahead[len(w.Ahead)-len(profiles):], profiles)
-	}
-}
-
-func (p *Point) breakWalls() {
-	for i, estimator := range p.walls {
+// flush has the estimators give up all that they know, without waiting for later temperatures.
+func (w *walls) flush() {
+	for i, estimator := range w.estimators {
 		estimator.Break()
-		p.takeProfiles(i)
+		w.profiles[i].add(estimator.Take())
 	}
 }
 
-// wallsKnow reports whether every wall has said all that it will about a time.
-func (p *Point) wallsKnow(at int64) bool {
-	for i, estimator := range p.walls {
-		if ahead := p.course.Walls[i].Ahead; estimator.Waiting() && (len(ahead) == 0 || ahead[len(ahead)-1].Time < at) {
+// caughtUp reports whether every wall has said all that it will about a time.
+func (w *walls) caughtUp(at int64) bool {
+	for i, estimator := range w.estimators {
+		if estimator.Waiting() && !w.profiles[i].reach(at) {
 			return false
 		}
 	}
 	return true
 }
 
-func seen(p wall.Profile) bool { return !math.IsNaN(p.Mean) }
-
-func (w *wallCourse) moveTo(at int64) {
-	for len(w.Ahead) > 0 && w.Ahead[0].Time <= at {
-		w.Behind, w.Passed, w.Ahead = w.Ahead[0], true, w.Ahead[1:]
+// moveTo finds each wall's profile and load at the time of a step.
+func (w *walls) moveTo(at int64) {
+	for i := range w.profiles {
+		w.profiles[i].moveTo(at)
 	}
-	from, behind, ahead := w.Behind, w.Passed && seen(w.Behind), len(w.Ahead) > 0 && seen(w.Ahead[0])
-	switch w.Seen = behind && (ahead || from.Time == at); {
-	case behind && ahead:
-		to := w.Ahead[0]
-		share := float64(at-from.Time) / float64(to.Time-from.Time)
-		w.Profile = wall.Profile{
-			Time: at, Bore: from.Bore + share*(to.Bore-from.Bore), Mean: from.Mean + share*(to.Mean-from.Mean), Outer: from.Outer + share*(to.Outer-from.Outer),
-		}
-	case behind:
-		w.Profile = from
-	case ahead && !w.Known: // the record opens with the first state that could be seen
-		w.Profile = w.Ahead[0]
-	default:
+	if !w.known() {
 		return
 	}
-	w.Known = true
+	for i := range w.profiles {
+		w.updateLoad(i)
+	}
 }
 
-// loadWalls moves the walls to a time. It reports false until all have been seen.
-func (p *Point) loadWalls(at int64) bool {
-	known := true
-	for i := range p.course.Walls {
-		p.course.Walls[i].moveTo(at)
-		known = known && p.course.Walls[i].Known
+func (w *walls) updateLoad(i int) {
+	m := &w.settings.Material
+	profile := &w.profiles[i].current
+	load := &w.loads[i]
+	load.onGauges = strainrecon.ThermalLoad(m.Expansion, *m.Poisson, profile.Outer, profile.Mean)
+	load.onPoint = load.onGauges
+	if w.settings.Inner {
+		load.onPoint = strainrecon.ThermalLoad(m.Expansion, *m.Poisson, profile.Bore, profile.Mean)
 	}
-	m := &p.Settings.Material
-	for i := range p.course.Walls {
-		if p.wallLoads[i] = (wallLoad{}); !known {
-			continue
-		}
-		profile := &p.course.Walls[i].Profile
-		load := wallLoad{outer: strainrecon.ThermalLoad(m.Expansion, *m.Poisson, profile.Outer, profile.Mean)}
-		if load.face = load.outer; p.Settings.Inner {
-			load.face = strainrecon.ThermalLoad(m.Expansion, *m.Poisson, profile.Bore, profile.Mean)
-		}
-		if i > 0 {
-			load.expansion = m.Expansion.Integral(p.course.Walls[0].Profile.Mean, profile.Mean)
-		}
-		p.wallLoads[i] = load
-		_, hottest := m.Diffusivity.Span()
-		_, hottestExpansion := m.Expansion.Span()
-		p.history.WallTooHot = p.history.WallTooHot || profile.Mean > min(hottest, hottestExpansion)
+	if i > 0 {
+		load.expansion = m.Expansion.Integral(w.profiles[0].current.Mean, profile.Mean)
 	}
-	return known
+	_, lastDiffusivity := m.Diffusivity.Span()
+	_, lastExpansion := m.Expansion.Span()
+	w.tooHot = w.tooHot || profile.Mean > min(lastDiffusivity, lastExpansion)
 }
 
-// heat sets the loads that temperature puts on a site, on the outer face or on the point's.
-func (p *Point) heat(loads *strainrecon.Loads, s *site, outer bool) {
+// known reports whether every wall has been seen at some time.
+func (w *walls) known() bool {
+	for i := range w.profiles {
+		if !w.profiles[i].known {
+			return false
+		}
+	}
+	return true
+}
+
+// firstProfile is the first wall's profile at the latest step, or nil if there is no wall or it was not seen.
+func (w *walls) firstProfile() *wall.Profile {
+	if len(w.profiles) == 0 || !w.profiles[0].seen {
+		return nil
+	}
+	return &w.profiles[0].current
+}
+
+// face is a surface of the pipe for which the thermal load is known.
+type face bool
+
+const (
+	pointFace face = false // the one that the point lies on
+	gaugeFace face = true  // the outer one
+)
+
+// setLoads sets the thermal and the stratification load at a place.
+func (w *walls) setLoads(loads *strainrecon.Loads, place *wallWeights, on face) {
 	var thermal, stratification float64
-	for i, load := range p.wallLoads {
-		if outer {
-			load.face = load.outer
+	for i, load := range w.loads {
+		if on == gaugeFace {
+			thermal += place.local[i] * load.onGauges
+		} else {
+			thermal += place.local[i] * load.onPoint
 		}
-		thermal, stratification = thermal+s.local[i]*load.face, stratification+s.stratification[i]*load.expansion
+		stratification += place.stratification[i] * load.expansion
 	}
-	loads[strainrecon.Thermal], loads[strainrecon.Stratification] = thermal, stratification
+	loads[strainrecon.Thermal] = thermal
+	loads[strainrecon.Stratification] = stratification
 }
 
-// faceTemperature is that of the bore at a site, if the point lies there and it is seen.
-func (p *Point) faceTemperature(s *site) (temperature float64, ok bool) {
-	ok = p.Settings.Inner && len(p.walls) > 0
-	for i := range p.course.Walls {
-		w := &p.course.Walls[i]
-		temperature, ok = temperature+s.local[i]*w.Profile.Bore, ok && w.Seen
+// boreTemperature is the temperature of the bore at a place, if every wall was seen at the latest step.
+func (w *walls) boreTemperature(place *wallWeights) (temperature float64, ok bool) {
+	for i := range w.profiles {
+		if !w.profiles[i].seen {
+			return 0, false
+		}
+		temperature += place.local[i] * w.profiles[i].current.Bore
 	}
-	return temperature, ok
+	return temperature, len(w.profiles) > 0
 }
 
-// Sight is what the point's least able wall can see, if it has one whose sample rate is known.
-func (p *Point) Sight() (least wall.Sight, ok bool) {
-	for _, estimator := range p.walls {
-		if sight, known := estimator.Sight(); known && (!ok || sight.Bandwidth < least.Bandwidth) {
+// sight is what the wall with the least bandwidth can see, if there is one whose sample rate is known.
+func (w *walls) sight() (least wall.Sight, ok bool) {
+	for _, estimator := range w.estimators {
+		sight, known := estimator.Sight()
+		if known && (!ok || sight.Bandwidth < least.Bandwidth) {
 			least, ok = sight, true
 		}
 	}
 	return least, ok
+}
+
+func (w *walls) clone() walls {
+	c := *w
+	c.estimators = convertAll(w.estimators, (*wall.Estimator).Clone)
+	c.profiles = convertAll(w.profiles, wallProfiles.clone)
+	c.loads = slices.Clone(w.loads)
+	return c
+}
+
+func (w *walls) save(record *format1.PointRecord) error {
+	record.History.WallTooHot = w.tooHot
+	record.Course.Walls = convertAll(w.profiles, storeProfiles)
+	for _, estimator := range w.estimators {
+		data, err := estimator.MarshalBinary()
+		if err != nil {
+			return err
+		}
+		record.Walls = append(record.Walls, data)
+	}
+	return nil
+}
+
+func (w *walls) restore(from *restoration) error {
+	w.tooHot = from.record.History.WallTooHot
+	if !from.samePath {
+		return nil
+	}
+	w.profiles = convertAll(from.record.Course.Walls, restoreProfiles)
+	for i, estimator := range w.estimators {
+		if err := estimator.UnmarshalBinary(from.record.Walls[i]); err != nil {
+			return err
+		}
+	}
+	return nil
 }

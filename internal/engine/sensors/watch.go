@@ -9,68 +9,79 @@ import (
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-// All these thresholds are our own.
 const (
-	// The smallest spikes of interest. Smaller ones do no damage.
+	// These are the smallest spikes of interest. Smaller ones do no damage.
 	strainFloor      = 100e-6
-	temperatureFloor = 1.5 // K, above a logger's coarsest last digit
+	temperatureFloor = 1.5 // K, which is above a logger's coarsest last digit
 	pressureFloor    = 2   // MPa
 	// plasticSpike is a strain from which steel cannot spring back to where it was.
 	plasticSpike = 5000e-6
-	// metalSmoothness stands in for [ingest.Watch]'s Smooth on a wall whose diffusivity is unknown.
+	// metalSmoothness is [ingest.Watch].Smooth for a wall whose diffusivity is unknown.
 	metalSmoothness = time.Second
+	// leastHoopShare is how much of a hoop strain a gauge must read to be sure to feel a pressure pulse.
+	leastHoopShare = 0.7
 )
 
+// newWatch says how the aligner is to look for spikes, jumps and stuck values in a channel.
 func newWatch(c *plant.Channel) ingest.Watch {
 	w := ingest.Watch{Floor: pressureFloor, StuckAfter: c.StuckAfter, Rezeroed: c.Replaced}
 	switch {
 	case c.IsGauge():
-		w.Floor, w.Refuted = strainFloor, plasticSpike
+		w.Floor = strainFloor
+		w.Refuted = plasticSpike
 	case c.Thermocouple != "":
-		w.Floor, w.Smooth = c.Thermocouple.Millivolts(100+temperatureFloor)-c.Thermocouple.Millivolts(100), metalSmoothness
+		w.Floor = c.Thermocouple.Millivolts(100+temperatureFloor) - c.Thermocouple.Millivolts(100)
+		w.Smooth = metalSmoothness
 	case c.IsTemperature():
-		w.Floor, w.Smooth = temperatureFloor, metalSmoothness
+		w.Floor = temperatureFloor
+		w.Smooth = metalSmoothness
 	}
 	return w
 }
 
-// SetSmoothness says within what interval a temperature, and so its backups, cannot jump.
+// SetSmoothness says within what interval a temperature cannot jump. The same holds for its backups.
 func (b *Bank) SetSmoothness(signal int, interval time.Duration) {
+	b.Tracks[signal].Watch.Smooth = interval
 	s := &b.sources[signal]
-	for _, i := range append([]int{signal}, s.standIns[:len(s.Backups)]...) {
-		b.Tracks[i].Watch.Smooth = interval
+	for _, backup := range s.substitutes[:len(s.Backups)] {
+		b.Tracks[backup].Watch.Smooth = interval
 	}
 }
 
-// Introduce lets a point's gauges, and its pressure if that is not −1, bear witness for each other.
-func (b *Bank) Introduce(layout *strainrecon.Gauges, gauges []int, pressure int) {
-	for k, i := range gauges {
-		watch := &b.Tracks[i].Watch
+// CrossCheck has the aligner check a spike in one of a point's gauges, or in its pressure, against the others.
+// The pressure is −1 if it is not a channel. [ingest.Watch] explains witnesses and allies.
+func (b *Bank) CrossCheck(layout *strainrecon.Gauges, gauges []int, pressure int) {
+	for gauge, signal := range gauges {
+		watch := &b.Tracks[signal].Watch
 		others := &watch.Witnesses
-		if movesAlone(layout, k, len(gauges)) {
+		if movesAlone(layout, gauge, len(gauges)) {
 			others = &watch.Allies
 		}
 		for _, other := range gauges {
-			if other != i {
+			if other != signal {
 				*others = append(*others, other)
 			}
 		}
-		if pressure < 0 {
+		if pressure == none {
 			continue
 		}
 		watch.Allies = append(watch.Allies, pressure)
-		// Only a gauge that leans towards the hoop direction is sure to feel a pressure pulse.
-		if p := &b.Tracks[pressure].Watch; layout.Reading(k, strainrecon.Strain{Hoop: 1}) > 0.7 {
-			p.Witnesses = append(p.Witnesses, i)
+		pressureWatch := &b.Tracks[pressure].Watch
+		if layout.Reading(gauge, strainrecon.Strain{Hoop: 1}) > leastHoopShare {
+			pressureWatch.Witnesses = append(pressureWatch.Witnesses, signal)
 		} else {
-			p.Allies = append(p.Allies, i)
+			pressureWatch.Allies = append(pressureWatch.Allies, signal)
 		}
 	}
 }
 
-// movesAlone reports whether some load on a pipe shows on one gauge and on no
-// other, as torsion does on the middle gauge of a rectangular rosette.
+// movesAlone reports whether some load on a pipe shows on one gauge and hardly on any other, as torsion does on the
+// middle gauge of a rectangular rosette.
 func movesAlone(layout *strainrecon.Gauges, gauge, count int) bool {
+	const (
+		leastReading = 0.05 // of a unit load
+		largestShare = 0.2  // of that reading, on another gauge
+	)
 	for load := strainrecon.Axial; load <= strainrecon.Bending90; load++ {
 		var loads strainrecon.Loads
 		loads[load] = 1
@@ -80,7 +91,8 @@ func movesAlone(layout *strainrecon.Gauges, gauge, count int) bool {
 				others = max(others, math.Abs(layout.Explained(i, &loads)))
 			}
 		}
-		if own := math.Abs(layout.Explained(gauge, &loads)); own > 0.05 && others < 0.2*own {
+		own := math.Abs(layout.Explained(gauge, &loads))
+		if own > leastReading && others < largestShare*own {
 			return true
 		}
 	}

@@ -1,0 +1,58 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
+)
+
+// damaged says that an error, if there is one, lies in a stored state and not in the settings.
+func damaged(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("the stored state is damaged: %w", err)
+}
+
+// checkBooks makes sure that a stored point has a governing book, and that its books, accounts and spots match.
+func checkBooks(record *format1.PointRecord) error {
+	books := record.History.Books
+	if len(books) == 0 || len(record.Accounts) != len(books) {
+		return fmt.Errorf("it has %d books, and accounts for %d", len(books), len(record.Accounts))
+	}
+	spots := len(record.Positions)
+	for i, b := range books {
+		accounts := len(record.Accounts[i])
+		if accounts != spots || len(b.Spots) != max(1, spots) {
+			return fmt.Errorf("%s has %d accounts and %d tallies for %d spots", b.Name, accounts, len(b.Spots), spots)
+		}
+	}
+	return nil
+}
+
+// checkCourse makes sure that a stored point has the shape of the settings that its fingerprint names.
+func checkCourse(record *format1.PointRecord, settings *plant.Point, w *wiring) error {
+	course := &record.Course
+	signals := len(w.bank.Tracks)
+	walls := len(settings.Walls)
+	terms := len(course.Path.Terms)
+	switch {
+	case len(record.Positions) != len(settings.Spots):
+		return fmt.Errorf("it has %d spots, not %d", len(record.Positions), len(settings.Spots))
+	case len(record.Walls) != walls || len(course.Walls) != walls:
+		return fmt.Errorf("it has %d estimators and %d profiles for %d walls", len(record.Walls), len(course.Walls), walls)
+	case len(course.Signals) != len(course.Times)*signals:
+		return fmt.Errorf("it has %d signals for %d waiting steps of %d", len(course.Signals), len(course.Times), signals)
+	case walls == 0 && len(course.Times) > 0:
+		return fmt.Errorf("%d steps wait for a wall, and there is none", len(course.Times))
+	case terms != 0 && terms != len(w.terms):
+		return fmt.Errorf("it has %d channels of a transfer matrix, not %d", terms, len(w.terms))
+	}
+	for _, signal := range course.Signals {
+		if signal.StandIn < 0 || signal.StandIn > signals {
+			return fmt.Errorf("a waiting step names substitute %d of %d", signal.StandIn, signals)
+		}
+	}
+	return nil
+}

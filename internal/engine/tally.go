@@ -1,0 +1,154 @@
+package engine
+
+import (
+	"github.com/pipewarden/pipewarden/damage"
+	"github.com/pipewarden/pipewarden/damage/life"
+	"github.com/pipewarden/pipewarden/internal/result"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
+)
+
+// tally sums one model's damage at one spot: its blocks of cycles, and the creep of the local stress.
+type tally struct {
+	fatigue            sum
+	belowCurve         sum // the part of it from cycles smaller than the curve's data
+	maxRange           float64
+	worstBlock         float64 // the damage of the costliest block
+	worstFNP           float64 // the non-proportionality of that block
+	spectrum           result.Spectrum
+	matrix             result.Matrix
+	unknownTemperature bool // some cycle had none
+	beyondCurve        bool // some cycle lay beyond the fatigue data
+
+	tension, compression           sum // creep damage, by the sign of the stress
+	holds                          int64
+	tensionHours, compressionHours float64 // in holds
+	beyondCreepLaw                 bool
+}
+
+func (t *tally) damage() life.Damage {
+	return life.Damage{Fatigue: t.fatigue.value(), Creep: t.tension.value() + t.compression.value()}
+}
+
+func (t *tally) addCreep(c damage.Creep) {
+	t.tension.add(c.Tension)
+	t.compression.add(c.Compression)
+	t.holds += c.Holds
+	t.tensionHours += c.TensionHours
+	t.compressionHours += c.CompressionHours
+	t.beyondCreepLaw = t.beyondCreepLaw || c.Beyond
+}
+
+func (t *tally) addBlocks(blocks []damage.Block) {
+	const (
+		microstrain = 1e6
+		roundOff    = 1 - 1e-9 // keeps a range that lies on an edge in the class below it
+	)
+	for _, block := range blocks {
+		t.fatigue.add(block.Damage)
+		if block.Damage > t.worstBlock {
+			t.worstBlock = block.Damage
+			t.worstFNP = block.FNP
+		}
+		for i := range block.Cycles {
+			c := &block.Cycles[i]
+			if c.Below {
+				t.belowCurve.add(c.Damage)
+			}
+			t.unknownTemperature = t.unknownTemperature || !knownTemperature(c.Temperature)
+			t.beyondCurve = t.beyondCurve || c.Beyond
+			t.maxRange = max(t.maxRange, c.Range)
+
+			rangeClass := classOf(result.SpectrumEdges[:], c.Range*microstrain*roundOff)
+			meanClass := classOf(result.MeanEdges[:], c.Mean*microstrain)
+			t.matrix[rangeClass][meanClass] += c.Count
+			t.spectrum[rangeClass].Count += c.Count
+			t.spectrum[rangeClass].Damage += c.Damage
+		}
+	}
+}
+
+// classOf counts the edges below a value. Unlike a search, it compiles to no branch that noisy data could mispredict.
+func classOf(edges []float64, value float64) (class int) {
+	for _, edge := range edges {
+		var below int
+		if edge < value {
+			below = 1
+		}
+		class += below
+	}
+	return class
+}
+
+func (t *tally) report(f *findings, material *damage.Material) {
+	r := &f.result
+	r.FNP = t.worstFNP
+	r.MaxRange = t.maxRange
+	r.Spectrum = t.spectrum
+	for _, class := range t.spectrum {
+		r.CycleCount += class.Count
+	}
+	r.CreepParts.Tension = t.tension.value()
+	r.CreepParts.Compression = t.compression.value()
+	r.Holds = result.Holds{Count: t.holds, TensionHours: t.tensionHours, CompressionHours: t.compressionHours}
+	f.matrix = t.matrix
+	f.beyondCreepLaw = f.beyondCreepLaw || t.beyondCreepLaw
+
+	w := &f.extrapolations
+	_, byTemperature := material.Fatigue.Curve.(damage.Bands)
+	w.addIf(byTemperature && t.unknownTemperature, "temperature_unknown",
+		"cycles of unknown temperature are rated on the material's worst curve")
+	w.addIf(t.beyondCurve, "beyond_fatigue_curve",
+		"cycles lie beyond the temperature, range or period of the material's fatigue data; their damage may be too low")
+	// Every record has cycles below a curve's data. They are worth a warning only once their damage counts.
+	const notableShare, notableDamage = 0.1, 1e-6
+	below, all := t.belowCurve.value(), t.fatigue.value()
+	w.addIf(below > max(notableDamage, notableShare*all), "below_fatigue_curve",
+		"%.0f%% of the fatigue damage comes from cycles smaller than the curve's data, where it is extrapolated",
+		100*below/all)
+}
+
+func storeTally(t tally) format1.PointTally {
+	stored := format1.PointTally{
+		Damage:             storeSum(t.fatigue),
+		BelowCurve:         storeSum(t.belowCurve),
+		MaxRange:           t.maxRange,
+		WorstDamage:        t.worstBlock,
+		WorstFNP:           t.worstFNP,
+		Matrix:             t.matrix,
+		UnknownTemperature: t.unknownTemperature,
+		BeyondCurve:        t.beyondCurve,
+		Tension:            storeSum(t.tension),
+		Compression:        storeSum(t.compression),
+		Holds:              t.holds,
+		TensionHours:       t.tensionHours,
+		CompressionHours:   t.compressionHours,
+		BeyondRupture:      t.beyondCreepLaw,
+	}
+	for i, class := range t.spectrum {
+		stored.Spectrum[i] = format1.PointClass{Count: class.Count, Damage: class.Damage}
+	}
+	return stored
+}
+
+func restoreTally(stored format1.PointTally) tally {
+	t := tally{
+		fatigue:            restoreSum(stored.Damage),
+		belowCurve:         restoreSum(stored.BelowCurve),
+		maxRange:           stored.MaxRange,
+		worstBlock:         stored.WorstDamage,
+		worstFNP:           stored.WorstFNP,
+		matrix:             stored.Matrix,
+		unknownTemperature: stored.UnknownTemperature,
+		beyondCurve:        stored.BeyondCurve,
+		tension:            restoreSum(stored.Tension),
+		compression:        restoreSum(stored.Compression),
+		holds:              stored.Holds,
+		tensionHours:       stored.TensionHours,
+		compressionHours:   stored.CompressionHours,
+		beyondCreepLaw:     stored.BeyondRupture,
+	}
+	for i, class := range stored.Spectrum {
+		t.spectrum[i] = result.Class{Count: class.Count, Damage: class.Damage}
+	}
+	return t
+}
