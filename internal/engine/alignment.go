@@ -26,7 +26,8 @@ type stepTaker func(at int64, readings []ingest.Reading)
 // alignment turns the samples of a point's channels into steps, which have a reading for every channel.
 //
 // Ordinary samples gather in the aligner, and their steps are fetched as rows where they are evenly spaced. The steps
-// are the same either way. On four rosettes, `assess` takes 30% longer without rows, and 60% without gathering.
+// are the same either way. On four rosettes, assess takes about 30% more processor time without rows, and 60% more
+// without gathering as well.
 type alignment struct {
 	aligner  *ingest.Aligner
 	channels []*plant.Channel // per track
@@ -119,7 +120,8 @@ func rejectValue(channel *plant.Channel, sample *ingest.Sample) ingest.Rejection
 	return r
 }
 
-// drain stops waiting for samples up to a time, hands on the steps that this makes ready, and returns what it sets aside.
+// drain stops waiting for samples up to a time, hands on the steps that this makes ready,
+// and returns what it sets aside.
 func (a *alignment) drain(until int64, take stepTaker) []ingest.Rejection {
 	rejections := a.aligner.Drain(until)
 	a.release(0, take)

@@ -12,7 +12,7 @@ import (
 // leastPerWorker is the fewest deliveries that are worth waking another core for.
 const leastPerWorker = 512
 
-// batch sorts samples by point, so that each point takes all its own at once. Its memory serves one batch after another.
+// batch sorts samples by point, so that each point takes all its own at once. Its memory is reused.
 type batch struct {
 	inboxes []inbox // per point
 	busy    []int   // the inboxes that hold a delivery

@@ -20,7 +20,8 @@ import (
 const (
 	outerRadius, innerRadius = 84.0, 73.0
 	modulus, nu, expansion   = 200e3, 0.3, 17e-6
-	endStress                = innerRadius * innerRadius / (outerRadius*outerRadius - innerRadius*innerRadius) // per unit of pressure
+	// endStress is per unit of pressure.
+	endStress = innerRadius * innerRadius / (outerRadius*outerRadius - innerRadius*innerRadius)
 )
 
 // plant configures one point on that pipe. Channels are added to, or replace, the usual ones.
@@ -28,9 +29,12 @@ func plant(t testkit.T, dir, channels, point string) *configs.Config {
 	t.Helper()
 	config, err := configs.Load(testkit.WriteFile(t, dir, "plant.yaml", fmt.Sprintf(`
 materials:
-  steel: {youngs_modulus: 200 GPa, poisson: 0.3, expansion: 17 microstrain/K, diffusivity: 4.2 mm2/s, conductivity: 18 W/mK, alpha_np: 0.8, fatigue: {a: 0.01, b: 0.6}}
-channels: {<<: {a: &g {unit: microstrain}, b: *g, c: *g, d: *g, e: *g, tc: &t {unit: degC}, tc2: *t, fluid: *t, deep: *t, p: &p {unit: MPa}, p2: *p}, %s}
-components: [{name: pipe, material: steel, pipe: {outer_diameter: 168 mm, wall: 11 mm}, pressure: p, points: [{name: x, %s}]}]`, channels, point)), configs.Offline)
+  steel: {youngs_modulus: 200 GPa, poisson: 0.3, expansion: 17 microstrain/K, diffusivity: 4.2 mm2/s,
+    conductivity: 18 W/mK, alpha_np: 0.8, fatigue: {a: 0.01, b: 0.6}}
+channels: {<<: {a: &g {unit: microstrain}, b: *g, c: *g, d: *g, e: *g,
+  tc: &t {unit: degC}, tc2: *t, fluid: *t, deep: *t, p: &p {unit: MPa}, p2: *p}, %s}
+components: [{name: pipe, material: steel, pipe: {outer_diameter: 168 mm, wall: 11 mm}, pressure: p,
+  points: [{name: x, %s}]}]`, channels, point)), configs.Offline)
 	testkit.Must(t, err)
 	return config
 }
@@ -61,7 +65,8 @@ type truth struct {
 }
 
 func (s service) simulate(seconds int) (record truth) {
-	wall := simulate.Wall{OuterRadius: outerRadius, Thickness: 11, Film: 15_000, Conductivity: steady(18), Diffusivity: steady(4.2)}
+	wall := simulate.Wall{OuterRadius: outerRadius, Thickness: 11, Film: 15_000, Conductivity: steady(18),
+		Diffusivity: steady(4.2)}
 	wall.Soak(s.fluid(0))
 	random := rand.New(rand.NewPCG(8, 1))
 	for second := 0.0; second < float64(seconds); second++ {
@@ -69,18 +74,22 @@ func (s service) simulate(seconds int) (record truth) {
 			wall.Step(0.02, s.fluid(max(0, second-0.98+0.02*float64(step))))
 		}
 		p, axial, torsion := s.pressure(second), s.axial(second), s.torsion(second)
-		inside, outside := modulus*expansion*(wall.Mean()-wall.At(11))/(1-nu), modulus*expansion*(wall.Mean()-wall.At(0))/(1-nu)
+		inside := modulus * expansion * (wall.Mean() - wall.At(11)) / (1 - nu)
+		outside := modulus * expansion * (wall.Mean() - wall.At(0)) / (1 - nu)
 		o := strainrecon.Stress{Axial: p*endStress + outside + axial, Hoop: 2*p*endStress + outside, Shear: torsion}
 		record.outer = append(record.outer, o)
 		record.bore = append(record.bore, strainrecon.Stress{
-			Axial: p*endStress + inside + axial, Hoop: p*(2*endStress+1) + inside, Shear: torsion * innerRadius / outerRadius, Radial: -p,
+			Axial: p*endStress + inside + axial, Hoop: p*(2*endStress+1) + inside,
+			Shear: torsion * innerRadius / outerRadius, Radial: -p,
 		})
 		const micro = 1e6 / modulus
-		now := rosette(second, []float64{0, 45, 90, 135, 0}, micro*(o.Axial-nu*o.Hoop), micro*(o.Hoop-nu*o.Axial), micro*2*(1+nu)*o.Shear)
+		now := rosette(second, []float64{0, 45, 90, 135, 0}, micro*(o.Axial-nu*o.Hoop), micro*(o.Hoop-nu*o.Axial),
+			micro*2*(1+nu)*o.Shear)
 		for i := range now {
 			now[i].Value += 300*float64(i) + random.NormFloat64() // each has its own zero
 		}
-		others := row(second, []string{"tc", "tc2", "deep", "fluid", "p", "p2"}, wall.At(0), wall.At(0)+3, wall.At(7), s.fluid(second), p, p+0.4)
+		others := row(second, []string{"tc", "tc2", "deep", "fluid", "p", "p2"}, wall.At(0), wall.At(0)+3,
+			wall.At(7), s.fluid(second), p, p+0.4)
 		for i := range others {
 			others[i].Value += 0.03 * random.NormFloat64()
 		}
@@ -95,7 +104,8 @@ func count(t *testing.T, stresses []strainrecon.Stress) (damage, maxRange float6
 	testkit.Must(t, err)
 	for i, s := range stresses {
 		x, y := (s.Axial-s.Radial)/modulus, (s.Hoop-s.Radial)/modulus
-		_, err := counter.Add(counting.Point{Time: int64(i), Strain: counting.Vector{X: math.Sqrt(3) / 2 * (x - y), Y: math.Sqrt(3) * s.Shear / modulus, Z: (x + y) / 2}})
+		_, err := counter.Add(counting.Point{Time: int64(i), Strain: counting.Vector{X: math.Sqrt(3) / 2 * (x - y),
+			Y: math.Sqrt(3) * s.Shear / modulus, Z: (x + y) / 2}})
 		testkit.Must(t, err)
 	}
 	var axes [3]float64
@@ -127,7 +137,8 @@ func TestEveryRouteToTheBoreCountsNothingTwice(t *testing.T) {
 		{"temperature: tc, deep_temperature: {channel: deep, depth: 7 mm}, " + threeGauges, loaded, 0.01},
 		{"fluid: {channel: fluid, film_coefficient: 15 kW/m2K}, " + threeGauges, loaded, 0.01},
 	} {
-		for surface, stresses := range map[string][]strainrecon.Stress{"inner": test.record.bore, "outer": test.record.outer} {
+		faces := map[string][]strainrecon.Stress{"inner": test.record.bore, "outer": test.record.outer}
+		for surface, stresses := range faces {
 			got := assess(t, plant(t, t.TempDir(), "", test.point+", surface: "+surface), test.record.samples)
 			damage, maxRange := count(t, stresses)
 			testkit.Within(t, surface+" range with "+test.point, got.MaxRange, maxRange, test.tolerance)
@@ -146,9 +157,11 @@ func TestIndicesAndATransferMatrixScaleEachLoad(t *testing.T) {
 	for _, point := range []string{
 		"indices: {pressure: 2, thermal: 9}",
 		fmt.Sprintf("transfer: {pressure: [%g, %g, 0]}", axial, hoop),
-		fmt.Sprintf("transfer: {pressure: [0, 0, 0], channels: [{channel: p2, per: 10 bar, stress: [%g MPa, %g MPa, 0 MPa]}]}", axial, hoop),
+		fmt.Sprintf("transfer: {pressure: [0, 0, 0], channels: [{channel: p2, per: 10 bar, stress: [%g MPa, %g MPa, "+
+			"0 MPa]}]}", axial, hoop),
 	} {
-		testkit.Within(t, point, assess(t, plant(t, t.TempDir(), "", "surface: inner, "+point), record.samples).MaxRange, want, 0.01)
+		testkit.Within(t, point, assess(t, plant(t, t.TempDir(), "", "surface: inner, "+point),
+			record.samples).MaxRange, want, 0.01)
 	}
 }
 
@@ -159,9 +172,11 @@ func TestTheWorstAngleAroundASectionIsNamed(t *testing.T) {
 		load := wave(0, 1, 40)(float64(second))
 		strain := func(at float64) float64 { return load * (200 + 800*math.Cos((at-105)*math.Pi/180)) }
 		oblique := strain(60)*(1-nu)/2 + load*300*(1+nu)
-		samples = append(samples, row(float64(second), []string{"a", "b", "c", "d", "p"}, strain(0), strain(120), strain(240), oblique, 0)...)
+		samples = append(samples, row(float64(second), []string{"a", "b", "c", "d", "p"}, strain(0), strain(120),
+			strain(240), oblique, 0)...)
 	}
-	const section = "section: [{channel: a, at: 0 deg}, {channel: b, at: 120 deg}, {channel: c, at: 240 deg}, {channel: d, at: 60 deg, angle: 45 deg}]"
+	const section = "section: [{channel: a, at: 0 deg}, {channel: b, at: 120 deg}, {channel: c, at: 240 deg}, " +
+		"{channel: d, at: 60 deg, angle: 45 deg}]"
 	for surface, radius := range map[string]float64{"outer": 1, "inner": innerRadius / outerRadius} {
 		got, cycles := run(t, plant(t, t.TempDir(), "", section+", surface: "+surface), samples).Result()
 		testkit.Within(t, surface, got.MaxRange, 2e-6*math.Hypot(200+800*radius, math.Sqrt(3)*300*radius), 1e-9)
@@ -176,9 +191,11 @@ func TestStratificationWithAndWithoutGauges(t *testing.T) {
 	for second := 0.0; second <= 7200; second += 10 {
 		// So slowly that the wall is even through its thickness, the top gets 100 K hotter than the bottom.
 		excess := 25 * (1 - math.Cos(2*math.Pi*second/7200))
-		samples = append(samples, row(second, []string{"tc", "tc2", "a", "b", "p"}, 300+excess, 300-excess, -17*excess, 17*excess, 0)...)
+		samples = append(samples, row(second, []string{"tc", "tc2", "a", "b", "p"}, 300+excess, 300-excess,
+			-17*excess, 17*excess, 0)...)
 	}
-	const ring = "stratification: {thermocouples: [{channel: tc, at: 0 deg}, {channel: tc2, at: 180 deg}], restraint: %g}"
+	const ring = "stratification: {thermocouples: [{channel: tc, at: 0 deg}, {channel: tc2, at: 180 deg}], " +
+		"restraint: %g}"
 	const section = ", section: [{channel: a, at: 0 deg}, {channel: b, at: 180 deg}]"
 	for point, want := range map[string]float64{
 		fmt.Sprintf(ring, 1.0): 850e-6, fmt.Sprintf(ring, 0.5): 425e-6,
@@ -194,14 +211,16 @@ func TestStratificationWithAndWithoutGauges(t *testing.T) {
 func TestAMixingTeesBoreAgainstItsForwardModel(t *testing.T) {
 	config, err := configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", `
 channels: {skin: {unit: degC, interval: 15 s}}
-components: [{name: tee, material: 316h, pipe: {outer_diameter: 323.9 mm, wall: 28 mm}, pressure: 6 MPa, points: [{name: bore, surface: inner, temperature: skin}]}]`), configs.Offline)
+components: [{name: tee, material: 316h, pipe: {outer_diameter: 323.9 mm, wall: 28 mm}, pressure: 6 MPa,
+  points: [{name: bore, surface: inner, temperature: skin}]}]`), configs.Offline)
 	testkit.Must(t, err)
 	mixing, random := testkit.NewMixing(), rand.New(rand.NewPCG(1, 2))
 	var samples []ingest.Sample
 	var low, high float64
 	for elapsed := time.Duration(0); elapsed < 12*time.Hour; elapsed += time.Second {
 		if elapsed%(15*time.Second) == 0 {
-			samples = append(samples, ingest.Sample{Channel: "skin", Time: int64(elapsed), Value: mixing.Wall.At(0) + 0.05*random.NormFloat64()})
+			samples = append(samples, ingest.Sample{Channel: "skin", Time: int64(elapsed),
+				Value: mixing.Wall.At(0) + 0.05*random.NormFloat64()})
 		}
 		mixing.Advance(elapsed)
 		strain := 19.7e-6 * (mixing.Wall.Mean() - mixing.Wall.At(28)) / (1 - 0.31) // 316H near 430 °C

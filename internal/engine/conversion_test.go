@@ -34,7 +34,8 @@ var notStored = map[reflect.Type][]string{
 	reflect.TypeFor[trace]():             {"hasThermometer"},
 	reflect.TypeFor[coverage]():          {"wiring"},
 	reflect.TypeFor[strainPath](): {
-		"settings", "wiring", "spots", "gaugePlaces", "panel", "compliance", "readings", "samples",
+		"settings", "wiring", "spots", "gaugePlaces", "panel",
+		"compliance", "explained", "explainedFor", "readings", "samples",
 	},
 }
 

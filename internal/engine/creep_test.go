@@ -9,7 +9,8 @@ import (
 )
 
 func TestCreep(t *testing.T) {
-	config := configure(t, "material: steel, pipe: {outer_diameter: 200 mm, wall: 10 mm}, pressure: p, points: [{name: x, temperature: tc}]")
+	config := configure(t, "material: steel, pipe: {outer_diameter: 200 mm, wall: 10 mm}, pressure: p, "+
+		"points: [{name: x, temperature: tc}]")
 	// At 1000 K this pressure gives 100 MPa and a life of 1e5 h; the rate is proportional to the pressure.
 	pressure, none := 100*math.Log(100.0/90)*2/math.Sqrt(3), math.NaN()
 	between := func(hour, from, to int, inside, outside float64) float64 {
@@ -27,10 +28,15 @@ func TestCreep(t *testing.T) {
 		"a gap, at its worse end": {func(h int) (float64, float64) {
 			return between(h, 20, 60, none, 1000), between(h, 20, 60, none, between(h, 20, 101, 2, 1))
 		}, 20 + 2*80, 40},
-		"dead at the end":   {func(h int) (float64, float64) { return between(h, 50, 101, none, 1000), between(h, 50, 101, none, 1) }, 100, 50},
+		"dead at the end": {func(h int) (float64, float64) {
+			return between(h, 50, 101, none, 1000), between(h, 50, 101, none, 1)
+		}, 100, 50},
 		"dead at the start": {func(h int) (float64, float64) { return between(h, -1, 30, none, 1000), 1 }, 100, 30},
 		"overpressure while the thermocouple is dead": {
-			func(h int) (float64, float64) { return between(h, 20, 60, none, 1000), between(h, 30, 41, 3, 1) }, 100 + 2*10, 40,
+			func(h int) (float64, float64) {
+				return between(h, 20, 60, none, 1000),
+					between(h, 30, 41, 3, 1)
+			}, 100 + 2*10, 40,
 		},
 	} {
 		var samples []ingest.Sample

@@ -12,7 +12,8 @@ import (
 // must not pass for zero.
 type creepLawCheck struct {
 	settings *plant.Point
-	// maxTempWithoutLaw is nil until there has been such service. It is replaced, never changed, so copies may share it.
+	// maxTempWithoutLaw is nil until there has been such service.
+	// It is replaced, never changed, so copies may share it.
 	maxTempWithoutLaw *float64
 }
 
@@ -39,7 +40,8 @@ func (c *creepLawCheck) report(f *findings) {
 	f.result.CreepDamage = math.NaN()
 	f.critical = true
 	f.fail(fmt.Sprintf("creep is unknown: the point reached %.0f °C, above the creep threshold of %g °C, "+
-		"and the material %s has no creep law; give it one", *c.maxTempWithoutLaw, *material.CreepThreshold, material.Name))
+		"and the material %s has no creep law; give it one",
+		*c.maxTempWithoutLaw, *material.CreepThreshold, material.Name))
 }
 
 func (c *creepLawCheck) save(record *format1.PointRecord) {

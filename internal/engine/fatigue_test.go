@@ -45,7 +45,8 @@ func TestNonProportionalityOfThePublishedPaths(t *testing.T) {
 		"T1":    {tee(1), 0.629, 0.285}, "T10": {tee(10), 0.787, 0.152}, "T100": {tee(100), 0.818, 0.028},
 	} {
 		for method, want := range map[string]float64{"conventional": test.conventional, "improved": test.improved} {
-			config := configure(t, "material: rubbery, points: [{name: x, tube: {axial: a, shear: b}, counting: {basis: principal, gate: 0, method: "+method+"}}]")
+			config := configure(t, "material: rubbery, points: [{name: x, tube: {axial: a, shear: b}, "+
+				"counting: {basis: principal, gate: 0, method: "+method+"}}]")
 			config.Points[0].Models[0].Counting.BlockSize = 10_000
 			result := repeat(t, config, trace(test.corners...))
 			testkit.Near(t, name+" "+method, result.FNP, want, 0.002)
@@ -83,7 +84,8 @@ func TestBadSamplesAreCountedAndPoisonNothing(t *testing.T) {
 	}
 	result := assess(t, config, samples)
 	testkit.Within(t, "damage", result.FatigueDamage, 1/testkit.SlopeLife(0.01, 0.6, 0.003), 1e-9)
-	want := map[ingest.Reason]int64{ingest.NotANumber: 2, ingest.Impossible: 1, ingest.FarFuture: 1, ingest.Duplicate: 1, ingest.Conflict: 1}
+	want := map[ingest.Reason]int64{ingest.NotANumber: 2, ingest.Impossible: 1, ingest.FarFuture: 1,
+		ingest.Duplicate: 1, ingest.Conflict: 1}
 	if !maps.Equal(result.SetAside, want) || result.Samples != 6 || !warns(result, "set_aside") {
 		t.Errorf("got %+v", result)
 	}
@@ -97,15 +99,21 @@ func TestDoubtfulResultsSaySo(t *testing.T) {
 	}{
 		{"no_data", "material: steel, points: [{name: x, gauge: a}]", nil},
 		{"creep_not_assessed", "material: rubbery, points: [{name: x, gauge: a, temperature: tc}]", nil},
-		{"temperature_unknown", "material: 316h, points: [{name: x, gauge: a}]", [][]ingest.Sample{row(0, hot, 0), row(1, hot, 900)}},
-		{"beyond_fatigue_curve", "material: 316h, points: [{name: x, gauge: a, temperature: tc}]", [][]ingest.Sample{row(0, hot, 0, 300), row(1, hot, 900, 1000)}},
-		{"beyond_creep_law", "material: 316h, points: [{name: x, sustained_stress: 9 MPa, temperature: tc}]", [][]ingest.Sample{row(0, hot[1:], 1000)}},
-		{"biaxial", "material: steel, points: [{name: x, rosette: {layout: delta, channels: [a, b, c]}, counting: {basis: principal}}]",
+		{"temperature_unknown", "material: 316h, points: [{name: x, gauge: a}]",
+			[][]ingest.Sample{row(0, hot, 0), row(1, hot, 900)}},
+		{"beyond_fatigue_curve", "material: 316h, points: [{name: x, gauge: a, temperature: tc}]",
+			[][]ingest.Sample{row(0, hot, 0, 300), row(1, hot, 900, 1000)}},
+		{"beyond_creep_law", "material: 316h, points: [{name: x, sustained_stress: 9 MPa, temperature: tc}]",
+			[][]ingest.Sample{row(0, hot[1:], 1000)}},
+		{"biaxial", "material: steel, points: [{name: x, rosette: {layout: delta, channels: [a, b, c]}, " +
+			"counting: {basis: principal}}]",
 			[][]ingest.Sample{row(0, gauges, 1000, 1000, 1000)}},
-		{"gauges_disagree", "material: steel, points: [{name: x, rosette: {angles: [0 deg, 45 deg, 90 deg, 135 deg], channels: [a, b, c, d]}}]",
+		{"gauges_disagree", "material: steel, points: [{name: x, rosette: {angles: [0 deg, 45 deg, 90 deg, 135 deg], " +
+			"channels: [a, b, c, d]}}]",
 			[][]ingest.Sample{row(0, gauges, 0, 0, 0, 0), row(1, gauges, 1000, 0, -300, 350)}},
 	} {
-		if result := assess(t, configure(t, test.component), slices.Concat(test.samples...)); !warns(result, test.code) {
+		result := assess(t, configure(t, test.component), slices.Concat(test.samples...))
+		if !warns(result, test.code) {
 			t.Errorf("want %s, got %v", test.code, result.Warnings)
 		}
 	}
@@ -121,21 +129,23 @@ func TestADeadThermocoupleRatesCyclesOnTheWorstCurve(t *testing.T) {
 				samples = append(samples, row(float64(i), []string{"tc"}, 300)...)
 			}
 		}
-		testkit.Within(t, fmt.Sprintf("damage with %d s of temperature", alive), assess(t, config, samples).FatigueDamage,
+		testkit.Within(t, fmt.Sprintf("damage with %d s of temperature", alive),
+			assess(t, config, samples).FatigueDamage,
 			0.5/testkit.SlopeLife(curve[0], curve[1], 2997e-6), 1e-9)
 	}
 }
 
 func TestChangingTheGaugesKeepsDamageAndMakesNoFalseCycle(t *testing.T) {
-	old := run(t, configure(t, "material: steel, points: [{name: x, gauge: a}]"), slices.Concat(row(0, gauges, 0), row(1, gauges, 3000), row(2, gauges, 0)))
+	old := run(t, configure(t, "material: steel, points: [{name: x, gauge: a}]"),
+		slices.Concat(row(0, gauges, 0), row(1, gauges, 3000), row(2, gauges, 0)))
 	state, err := old.Save()
 	testkit.Must(t, err)
-	eng := start(t, configure(t, "material: steel, points: [{name: x, gauge: b}]"))
-	restarted, err := eng.Points[0].Restore(state)
+	e := start(t, configure(t, "material: steel, points: [{name: x, gauge: b}]"))
+	restarted, err := e.Points[0].Restore(state)
 	testkit.Must(t, err)
-	eng.Add(row(3, gauges[1:], 20_000)[0])
-	eng.Finish()
-	result, _ := eng.Points[0].Result()
+	e.Add(row(3, gauges[1:], 20_000)[0])
+	e.Finish()
+	result, _ := e.Points[0].Result()
 	testkit.Within(t, "damage", result.FatigueDamage, 1/testkit.SlopeLife(0.01, 0.6, 0.003), 1e-9)
 	if !restarted || result.BookedFatigueDamage != result.FatigueDamage {
 		t.Errorf("restarted is %v, with %+v", restarted, result)

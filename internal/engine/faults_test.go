@@ -47,14 +47,17 @@ func freezes(_, first, _ float64) float64  { return first }
 func drifts(value, _, age float64) float64 { return value + 2*age }
 
 func recorded(r result.Result, channel string, reason ingest.Reason, action result.Action) bool {
-	return slices.ContainsFunc(r.Faults, func(f result.Fault) bool { return f.Channel == channel && f.Reason == reason && f.Action == action })
+	return slices.ContainsFunc(r.Faults, func(f result.Fault) bool {
+		return f.Channel == channel && f.Reason == reason && f.Action == action
+	})
 }
 
 // What is left must give the clean damage within 2% where it measures everything, and never invent any.
 func TestEachFaultIsCaughtAndCostsNoDamageOrIsMarked(t *testing.T) {
 	const (
-		bore                  = "surface: inner, temperature: tc, "
-		backups               = "tc: {unit: degC, backup: tc2}, p: {unit: MPa, backup: p2}, a: {unit: microstrain, backup: e}"
+		bore    = "surface: inner, temperature: tc, "
+		backups = "tc: {unit: degC, backup: tc2}, p: {unit: MPa, backup: p2}, a: {unit: microstrain, " +
+			"backup: e}"
 		fiveGauges            = "rosette: {angles: [0 deg, 45 deg, 90 deg, 135 deg, 0 deg], channels: [a, b, c, d, e]}"
 		whole, less, anything = 0, 1, 2
 	)
@@ -68,7 +71,8 @@ func TestEachFaultIsCaughtAndCostsNoDamageOrIsMarked(t *testing.T) {
 	}{
 		{"", bore + fourGauges, injury{"a", 400, 900, reads(1e6)}, ingest.OpenCircuit, result.OtherGauges, whole},
 		{"", bore + fourGauges, injury{"b", 0, 900, reads(math.NaN())}, ingest.NotANumber, result.OtherGauges, whole},
-		{"c: {unit: microstrain, max: 4000 microstrain}", bore + fourGauges, injury{"c", 400, 900, reads(9000)}, ingest.OutOfRange, result.OtherGauges, whole},
+		{"c: {unit: microstrain, max: 4000 microstrain}", bore + fourGauges, injury{"c", 400, 900, reads(9000)},
+			ingest.OutOfRange, result.OtherGauges, whole},
 		{"", bore + fourGauges, injury{"d", 400, 2000, nil}, ingest.Silent, result.OtherGauges, whole},
 		{"", bore + fourGauges, injury{"a", 400, 900, freezes}, ingest.Stuck, result.OtherGauges, whole},
 		{"", bore + fourGauges, injury{"a", 430, 900, reads(5000)}, ingest.Stuck, result.OtherGauges, whole},
@@ -88,29 +92,38 @@ func TestEachFaultIsCaughtAndCostsNoDamageOrIsMarked(t *testing.T) {
 		{"", bore + threeGauges, injury{"tc", 340, 700, freezes}, ingest.Stuck, result.Unmonitored, less},
 		{"", bore + threeGauges, injury{"tc", 340, 700, reads(25)}, ingest.Stuck, result.Unmonitored, less},
 		{"", bore + threeGauges, injury{"p", 0, 700, nil}, ingest.Silent, result.Unmonitored, less},
-		{backups, bore + threeGauges, injury{"tc", 365, 975, reads(1372)}, ingest.OpenCircuit, result.Substituted, whole},
+		{backups, bore + threeGauges, injury{"tc", 365, 975, reads(1372)}, ingest.OpenCircuit, result.Substituted,
+			whole},
 		{backups, bore + threeGauges, injury{"tc", 340, 900, freezes}, ingest.Stuck, result.Substituted, whole},
 		{backups, bore + threeGauges, injury{"tc", 0, 900, nil}, ingest.Silent, result.Substituted, whole},
 		{backups, bore + threeGauges, injury{"p", 400, 900, nil}, ingest.Silent, result.Substituted, whole},
 		{backups, bore + threeGauges, injury{"a", 400, 900, freezes}, ingest.Stuck, result.Substituted, whole},
 		{backups, bore + threeGauges, injury{"a", 0, 900, nil}, ingest.Silent, result.Substituted, whole},
 		{backups, bore + threeGauges, injury{"e", 400, 2000, nil}, ingest.Silent, result.NotNeeded, whole},
-		{`a: {unit: microstrain, replaced: "1970-01-01T00:07:10Z"}`, threeGauges, injury{"a", 430, 2000, adds(-3000)}, ingest.Replaced, result.Rejoined, whole},
-		{"a: {unit: microstrain, replaced: 1970-01-01}", bore + fourGauges, injury{"a", 430, 2000, adds(3000)}, ingest.Replaced, result.Rejoined, whole},
-		{"a: {unit: microstrain, replaced: 1970-01-01}", "gauge: a", injury{"a", 430, 2000, adds(3000)}, ingest.Replaced, result.Rejoined, whole},
+		{`a: {unit: microstrain, replaced: "1970-01-01T00:07:10Z"}`, threeGauges,
+			injury{"a", 430, 2000, adds(-3000)}, ingest.Replaced, result.Rejoined, whole},
+		{"a: {unit: microstrain, replaced: 1970-01-01}", bore + fourGauges, injury{"a", 430, 2000, adds(3000)},
+			ingest.Replaced, result.Rejoined, whole},
+		{"a: {unit: microstrain, replaced: 1970-01-01}", "gauge: a", injury{"a", 430, 2000, adds(3000)},
+			ingest.Replaced, result.Rejoined, whole},
 	} {
 		config := plant(t, t.TempDir(), test.channels, test.point)
 		want, got := assess(t, config, clean), assess(t, config, test.injury.inflict(clean))
 		ratio := got.FatigueDamage / want.FatigueDamage
-		t.Logf("%-3s %-12s %-12s damage ×%.3f, range ×%.3f, coverage %.2f", test.injury.channel, test.reason, test.action, ratio, got.MaxRange/want.MaxRange, got.Coverage)
+		t.Logf("%-3s %-12s %-12s damage ×%.3f, range ×%.3f, coverage %.2f", test.injury.channel, test.reason,
+			test.action, ratio, got.MaxRange/want.MaxRange, got.Coverage)
 		if want.FaultCount > 0 && test.reason != ingest.Replaced {
 			t.Errorf("sound sensors are suspected: %v", want.Faults)
 		}
-		if !recorded(got, test.injury.channel, test.reason, test.action) || got.Degraded != (test.action != result.NotNeeded) || (got.Coverage < 0.99) != (test.action == result.Unmonitored) {
+		if !recorded(got, test.injury.channel, test.reason, test.action) ||
+			got.Degraded != (test.action != result.NotNeeded) ||
+			(got.Coverage < 0.99) != (test.action == result.Unmonitored) {
 			t.Errorf("want %s %s; got coverage %g and %v", test.reason, test.action, got.Coverage, got.Faults)
 		}
-		if test.damage == whole && math.Abs(ratio-1) > 0.02 || test.damage == less && (ratio > 1.1 || ratio < 0.4 || got.MaxRange > 1.02*want.MaxRange) {
-			t.Errorf("%s %s %s: damage is %.3f times the clean one", test.injury.channel, test.reason, test.action, ratio)
+		if test.damage == whole && math.Abs(ratio-1) > 0.02 ||
+			test.damage == less && (ratio > 1.1 || ratio < 0.4 || got.MaxRange > 1.02*want.MaxRange) {
+			t.Errorf("%s %s %s: damage is %.3f times the clean one", test.injury.channel, test.reason, test.action,
+				ratio)
 		}
 	}
 }
@@ -149,9 +162,12 @@ func TestRealShocksAreNotFilteredOut(t *testing.T) {
 		"the same, on the pressure only": {service{steady(300), lone, steady(0), steady(0)}, "kt: 1", 0.01, true},
 		"a ringing water hammer":         {service{steady(300), ringing, steady(0), steady(0)}, "kt: 1", 0.01, false},
 		"a blow in torsion":              {service{steady(300), steady(10), steady(0), lone}, threeGauges, 0.03, true},
-		"a step of force":                {service{steady(300), steady(10), quench, steady(0)}, fourGauges, 0.01, false},
-		"a quench, from outside":         {service{func(s float64) float64 { return 500 + quench(s) }, steady(10), steady(0), steady(0)}, "temperature: tc", 0.1, false},
-		"a quench, from the fluid":       {service{func(s float64) float64 { return 500 + quench(s) }, steady(10), steady(0), steady(0)}, "fluid: {channel: fluid, film_coefficient: 15 kW/m2K}", 0.03, false},
+		"a step of force": {service{steady(300), steady(10), quench, steady(0)}, fourGauges, 0.01,
+			false},
+		"a quench, from outside": {service{func(s float64) float64 { return 500 + quench(s) }, steady(10),
+			steady(0), steady(0)}, "temperature: tc", 0.1, false},
+		"a quench, from the fluid": {service{func(s float64) float64 { return 500 + quench(s) }, steady(10),
+			steady(0), steady(0)}, "fluid: {channel: fluid, film_coefficient: 15 kW/m2K}", 0.03, false},
 	} {
 		record := test.service.simulate(200)
 		got := assess(t, plant(t, t.TempDir(), "", "surface: inner, "+test.point), record.samples)
@@ -165,13 +181,15 @@ func TestRealShocksAreNotFilteredOut(t *testing.T) {
 
 func TestASensorThatNeverMovesIsNoCalmPipe(t *testing.T) {
 	samples := injury{"a", 0, 200, reads(0)}.inflict(busy.simulate(200).samples)
-	if got := assess(t, plant(t, t.TempDir(), "", "gauge: a"), samples); !got.Degraded || !warns(got, "sensor_doubted") {
+	got := assess(t, plant(t, t.TempDir(), "", "gauge: a"), samples)
+	if !got.Degraded || !warns(got, "sensor_doubted") {
 		t.Errorf("got %+v", got)
 	}
-	if got := assess(t, plant(t, t.TempDir(), "a: {unit: microstrain, stuck_after: never}", "gauge: a"), samples); got.Degraded {
+	got = assess(t, plant(t, t.TempDir(), "a: {unit: microstrain, stuck_after: never}", "gauge: a"), samples)
+	if got.Degraded {
 		t.Errorf("got %+v", got)
 	}
-	got := assess(t, plant(t, t.TempDir(), "a: {unit: microstrain, stuck_after: 20 s}", "gauge: a"), samples)
+	got = assess(t, plant(t, t.TempDir(), "a: {unit: microstrain, stuck_after: 20 s}", "gauge: a"), samples)
 	testkit.Near(t, "coverage", got.Coverage, 0.1, 0.03)
 }
 
@@ -180,7 +198,8 @@ func TestARoundedRampThatLevelsOffIsNotDropped(t *testing.T) {
 	var samples []ingest.Sample
 	for i := range 400 {
 		at, pressure := int64(i+1)*1e9, math.Round(16500.1+2.5*float64(min(i, 200)))/1000
-		samples = append(samples, ingest.Sample{Channel: "p", Time: at, Value: pressure}, ingest.Sample{Channel: "tc", Time: at, Value: 300 + float64(i)/100})
+		samples = append(samples, ingest.Sample{Channel: "p", Time: at, Value: pressure},
+			ingest.Sample{Channel: "tc", Time: at, Value: 300 + float64(i)/100})
 	}
 	got := assess(t, plant(t, t.TempDir(), "", "surface: inner, temperature: tc"), samples)
 	if got.Coverage != 1 || len(got.SetAside) > 0 {
@@ -190,28 +209,32 @@ func TestARoundedRampThatLevelsOffIsNotDropped(t *testing.T) {
 
 // The walls, the judgement of samples and the vote all keep state.
 func TestFaultsGiveOneResultInAnyOrderAndAcrossRestarts(t *testing.T) {
-	config := plant(t, t.TempDir(), "tc: {unit: degC, backup: tc2}", "surface: inner, temperature: tc, deep_temperature: {channel: deep, depth: 7 mm}, "+fourGauges)
+	config := plant(t, t.TempDir(), "tc: {unit: degC, backup: tc2}",
+		"surface: inner, temperature: tc, deep_temperature: {channel: deep, depth: 7 mm}, "+fourGauges)
 	clean := busy.simulate(260).samples
 	changes := []change{nil, freezes, drifts, reads(math.NaN()), reads(1e6), reads(20), adds(90), adds(3000)}
 	testkit.Check(t, func(t *rapid.T) {
 		random, samples := seeded(t), clean
 		for range 4 {
-			from, channel := float64(random.IntN(260)), []string{"a", "b", "c", "tc", "tc2", "deep", "p"}[random.IntN(7)]
-			samples = injury{channel, from, from + float64(1+random.IntN(2)*random.IntN(90)), changes[random.IntN(len(changes))]}.inflict(samples)
+			from := float64(random.IntN(260))
+			channel := []string{"a", "b", "c", "tc", "tc2", "deep", "p"}[random.IntN(7)]
+			samples = injury{channel, from, from + float64(1+random.IntN(2)*random.IntN(90)),
+				changes[random.IntN(len(changes))]}.inflict(samples)
 		}
 		want := assess(t, config, samples)
-		eng := start(t, config)
+		e := start(t, config)
 		for _, s := range disorder(random, samples) {
-			if eng.Add(s); random.IntN(600) == 0 {
-				eng.Points[0].Preview(math.MaxInt64).Result()
-				state, err := eng.Points[0].Save()
+			if e.Add(s); random.IntN(600) == 0 {
+				e.Points[0].Preview(math.MaxInt64).Result()
+				state, err := e.Points[0].Save()
 				testkit.Must(t, err)
-				eng = start(t, config)
-				_, err = eng.Points[0].Restore(state)
+				e = start(t, config)
+				_, err = e.Points[0].Restore(state)
 				testkit.Must(t, err)
 			}
 		}
-		if got, _ := eng.Points[0].Preview(math.MaxInt64).Result(); !reflect.DeepEqual(got, want) || math.IsNaN(got.Usage) {
+		got, _ := e.Points[0].Preview(math.MaxInt64).Result()
+		if !reflect.DeepEqual(got, want) || math.IsNaN(got.Usage) {
 			t.Fatalf("got  %+v\nwant %+v", got, want)
 		}
 	})

@@ -33,7 +33,8 @@ components:
 
 func configure(t *testing.T, component string) *configs.Config {
 	t.Helper()
-	config, err := configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", common+"  - {name: pipe, "+component+"}"), configs.Offline)
+	path := testkit.WriteFile(t, t.TempDir(), "plant.yaml", common+"  - {name: pipe, "+component+"}")
+	config, err := configs.Load(path, configs.Offline)
 	testkit.Must(t, err)
 	return config
 }
@@ -59,33 +60,33 @@ func rosette(second float64, angles []float64, axial, hoop, shear float64) []ing
 }
 
 func start(t testkit.T, config *configs.Config) *engine.Engine {
-	eng, err := engine.New(config.Plant(), 0)
+	e, err := engine.New(config.Plant(), 0)
 	testkit.Must(t, err)
-	return eng
+	return e
 }
 
 func run(t testkit.T, config *configs.Config, samples []ingest.Sample) *engine.Point {
 	return feed(start(t, config), samples)
 }
 
-func feed(eng *engine.Engine, samples []ingest.Sample) *engine.Point {
+func feed(e *engine.Engine, samples []ingest.Sample) *engine.Point {
 	for _, s := range samples {
-		eng.Add(s)
+		e.Add(s)
 	}
-	eng.Finish()
-	return eng.Points[0]
+	e.Finish()
+	return e.Points[0]
 }
 
 func assess(t testkit.T, config *configs.Config, samples []ingest.Sample) result.Result {
-	res, _ := run(t, config, samples).Result()
-	return res
+	r, _ := run(t, config, samples).Result()
+	return r
 }
 
 func repeat(t testkit.T, config *configs.Config, samples []ingest.Sample) result.Result {
-	eng := start(t, config)
-	eng.Repeat()
-	res, _ := feed(eng, samples).Result()
-	return res
+	e := start(t, config)
+	e.Repeat()
+	r, _ := feed(e, samples).Result()
+	return r
 }
 
 func warns(r result.Result, code string) bool {

@@ -58,7 +58,7 @@ func (h *hotSpots) load(s *step, out *result.Output) {
 	if refusal != nil {
 		h.refused.add(refusal)
 	}
-	s.localStress, s.hasLocalStress = h.books[governing].accounts[s.severest].Stress()
+	s.account = h.books[governing].accounts[s.severest]
 }
 
 // loadModel gives a model the sample of every spot, and returns its first refusal.

@@ -16,7 +16,8 @@ const creeping = "material: steel, points: [{name: w, temperature: tc, sustained
 func onChange(t *testing.T, component string) *configs.Config {
 	t.Helper()
 	text := strings.Replace(common, "tc: {unit: K}", "tc: {unit: K, on_change: true, max_gap: 50 h}", 1)
-	config, err := configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", text+"  - {name: pipe, "+component+"}"), configs.Offline)
+	path := testkit.WriteFile(t, t.TempDir(), "plant.yaml", text+"  - {name: pipe, "+component+"}")
+	config, err := configs.Load(path, configs.Offline)
 	testkit.Must(t, err)
 	return config
 }
@@ -36,7 +37,8 @@ func TestCreepFollowsAHeldTemperature(t *testing.T) {
 		"lost messages": {[]ingest.Sample{at(45, 0, ingest.Missed)}, 50 * hot, 40},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := assess(t, onChange(t, creeping), append(append([]ingest.Sample{at(0, 1000, 0), at(10, 900, 0)}, test.news...), at(50, 1000, 0)))
+			r := assess(t, onChange(t, creeping),
+				append(append([]ingest.Sample{at(0, 1000, 0), at(10, 900, 0)}, test.news...), at(50, 1000, 0)))
 			testkit.Within(t, "creep", r.CreepDamage, test.creep, 1e-4)
 			testkit.Near(t, "the unmonitored time", r.UnmonitoredHours, test.unmonitored, 1e-3)
 			if r.Samples != 3 || warns(r, "sensor_doubted") {
@@ -64,7 +66,8 @@ func TestAClockThatJumpsAndReturnsChargesNoCreep(t *testing.T) {
 
 // The bore's stress is worked out from the wall's history, so it shows any ramp across a hold.
 func TestAWallSeesTheSameWithValuesSentOnChange(t *testing.T) {
-	const point = "material: 316h, pipe: {outer_diameter: 168.3 mm, wall: 11 mm}, pressure: 10 MPa, points: [{name: w, surface: inner, temperature: tc}]"
+	const point = "material: 316h, pipe: {outer_diameter: 168.3 mm, wall: 11 mm}, pressure: 10 MPa, " +
+		"points: [{name: w, surface: inner, temperature: tc}]"
 	var every, changes []ingest.Sample
 	for second := 0.0; second <= 3000; second++ {
 		kelvin := 700.0

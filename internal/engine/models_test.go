@@ -23,27 +23,33 @@ func TestAComparisonGivesWhatItWouldAsTheGoverningModel(t *testing.T) {
 	point := func(keys string) result.Result {
 		return assess(t, configure(t, "material: vt9, points: [{name: x, gauge: a, "+keys+"}]"), swings(0, 200))
 	}
-	both := point("model: mises-strain, compare: [fatemi-socie, {name: safe, fatigue: tresca, design_factors: {life: 20}}]")
+	both := point("model: mises-strain, compare: [fatemi-socie, {name: safe, fatigue: tresca, " +
+		"design_factors: {life: 20}}]")
 	alone, tresca := point("model: fatemi-socie"), point("model: tresca")
 	testkit.Within(t, "Fatemi-Socie", both.Comparisons[0].Usage, alone.Usage, 1e-12)
 	testkit.Within(t, "Tresca", both.Comparisons[1].Usage, 20*tresca.Usage, 1e-12)
-	if both.Usage != point("model: mises-strain").Usage || both.Model != "mises-strain" || *both.Comparisons[0].CriticalPlane != *alone.CriticalPlane {
+	if both.Usage != point("model: mises-strain").Usage || both.Model != "mises-strain" ||
+		*both.Comparisons[0].CriticalPlane != *alone.CriticalPlane {
 		t.Errorf("got %+v", both)
 	}
 }
 
 func TestChangingModelsKeepsEachOnesDamage(t *testing.T) {
-	before := run(t, configure(t, "material: vt9, points: [{name: x, gauge: a, model: fatemi-socie, compare: [tresca, rankine]}]"), swings(0, 201))
+	before := run(t, configure(t, "material: vt9, points: [{name: x, gauge: a, model: fatemi-socie, "+
+		"compare: [tresca, rankine]}]"), swings(0, 201))
 	old, _ := before.Result()
 	state, err := before.Save()
 	testkit.Must(t, err)
-	config := configure(t, "material: vt9, points: [{name: x, gauge: a, model: mises-strain, compare: [mises-stress, tresca]}]")
-	eng := start(t, config)
-	restarted, err := eng.Points[0].Restore(state)
+	config := configure(t, "material: vt9, points: [{name: x, gauge: a, model: mises-strain, compare: [mises-stress, "+
+		"tresca]}]")
+	e := start(t, config)
+	restarted, err := e.Points[0].Restore(state)
 	testkit.Must(t, err)
-	got, _ := feed(eng, swings(201, 400)).Result()
-	testkit.Within(t, "the governing damage", got.FatigueDamage, old.FatigueDamage+assess(t, config, swings(201, 400)).FatigueDamage, 1e-9)
-	testkit.Within(t, "a comparison that stayed", got.Comparisons[1].FatigueDamage, assess(t, config, swings(0, 400)).Comparisons[1].FatigueDamage, 1e-9)
+	got, _ := feed(e, swings(201, 400)).Result()
+	testkit.Within(t, "the governing damage", got.FatigueDamage,
+		old.FatigueDamage+assess(t, config, swings(201, 400)).FatigueDamage, 1e-9)
+	testkit.Within(t, "a comparison that stayed", got.Comparisons[1].FatigueDamage,
+		assess(t, config, swings(0, 400)).Comparisons[1].FatigueDamage, 1e-9)
 	if !restarted || got.Comparisons[0].Since.Unix() != 201 || got.Comparisons[1].Since.Unix() != 0 {
 		t.Errorf("got %+v", got.Comparisons)
 	}
@@ -57,7 +63,8 @@ func TestHotServiceWithNoCreepLawIsAnError(t *testing.T) {
 	got := assess(t, config, slices.Concat(row(0, hot, 0, 600), row(1, hot, 900, 700)))
 	text, err := json.Marshal(got)
 	testkit.Must(t, err)
-	if !strings.Contains(got.Error, "reached 427 °C") || !strings.Contains(string(text), `"creep_damage":null`) || got.Alert != "critical" {
+	if !strings.Contains(got.Error, "reached 427 °C") || !strings.Contains(string(text), `"creep_damage":null`) ||
+		got.Alert != "critical" {
 		t.Errorf("got %s", text)
 	}
 }
@@ -75,7 +82,9 @@ func TestCreepFollowsTheLocalStressWhereItIsLarger(t *testing.T) {
 	testkit.Within(t, "creep at a low strain", calm.CreepDamage, 100/22572.0, 1e-4)
 	// E times the strain is 755 MPa, which would break it at once. The cyclic curve gives 257 MPa, which then relaxes.
 	unrelaxed := 100 * configure(t, point).Points[0].Material.Rupture.Law.Rate(257, 600)
-	if parts := strained.CreepParts; parts.Reference != calm.CreepDamage || parts.Tension != 0 || parts.Compression < parts.Reference || parts.Compression > unrelaxed/3 ||
+	parts := strained.CreepParts
+	if parts.Reference != calm.CreepDamage || parts.Tension != 0 || parts.Compression < parts.Reference ||
+		parts.Compression > unrelaxed/3 ||
 		strained.Holds != (result.Holds{Count: 1, CompressionHours: 100}) {
 		t.Errorf("got %+v and %+v, with %g if it did not relax", parts, strained.Holds, unrelaxed)
 	}
@@ -87,7 +96,8 @@ func TestUseBelowACurvesDataIsFlaggedOnceItCounts(t *testing.T) {
 	for i := range small {
 		small[i].Value *= 0.7
 	}
-	if warns(assess(t, config, swings(0, 400)), "below_fatigue_curve") || !warns(assess(t, config, small), "below_fatigue_curve") {
+	if warns(assess(t, config, swings(0, 400)), "below_fatigue_curve") ||
+		!warns(assess(t, config, small), "below_fatigue_curve") {
 		t.Error("only the smaller cycles lie below the curve's data")
 	}
 }

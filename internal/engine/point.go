@@ -127,7 +127,8 @@ func (p *Point) takeStep(at int64, signals []sensors.Signal) {
 	p.timeline.end(s)
 }
 
-// finish stops waiting for samples up to a time, and for the walls' look-ahead beyond it. It returns what it sets aside.
+// finish stops waiting for samples up to a time, and for the walls' look-ahead beyond it.
+// It returns what it sets aside.
 func (p *Point) finish(until int64) []ingest.Rejection {
 	rejections := p.alignment.drain(until, p.admit)
 	p.Revision++
@@ -162,6 +163,7 @@ func (p *Point) clone() *Point {
 	c.strain = p.strain.clone()
 	c.trace = p.trace.clone()
 	c.coverage = p.coverage.clone()
+	c.step = step{}
 	c.output = result.Output{}
 	return &c
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
 
-// wallProfiles lines the temperature profiles of one wall up with the steps, whose times are not those of its estimator.
+// wallProfiles lines the temperature profiles of one wall up with the steps, which have other times.
 type wallProfiles struct {
 	ahead     []wall.Profile // those that no step has reached
 	behind    wall.Profile   // the latest that a step has reached

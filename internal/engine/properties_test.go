@@ -63,25 +63,26 @@ func TestAnySplitIntoBatchesGivesTheSameResult(t *testing.T) {
 		whole := run(t, config, samples)
 		want, wantOpen := whole.Result()
 
-		eng := start(t, config)
+		e := start(t, config)
 		var booked []result.Cycle
 		for rest := samples; len(rest) > 0; {
 			size := min(len(rest), 1+random.IntN(400))
 			for _, s := range rest[:size] {
-				eng.Add(s)
+				e.Add(s)
 			}
 			rest = rest[size:]
-			eng.Points[0].Preview(math.MaxInt64).Result()
-			booked = append(booked, eng.Points[0].Take().Cycles...)
-			state, err := eng.Points[0].Save()
+			e.Points[0].Preview(math.MaxInt64).Result()
+			booked = append(booked, e.Points[0].Take().Cycles...)
+			state, err := e.Points[0].Save()
 			testkit.Must(t, err)
-			eng = start(t, config)
-			_, err = eng.Points[0].Restore(state)
+			e = start(t, config)
+			_, err = e.Points[0].Restore(state)
 			testkit.Must(t, err)
 		}
-		last := eng.Points[0].Preview(math.MaxInt64)
+		last := e.Points[0].Preview(math.MaxInt64)
 		got, open := last.Result()
-		if !reflect.DeepEqual(got, want) || !reflect.DeepEqual(open, wantOpen) || !reflect.DeepEqual(append(booked, last.Take().Cycles...), whole.Take().Cycles) {
+		if !reflect.DeepEqual(got, want) || !reflect.DeepEqual(open, wantOpen) ||
+			!reflect.DeepEqual(append(booked, last.Take().Cycles...), whole.Take().Cycles) {
 			t.Fatalf("got  %+v\nwant %+v", got, want)
 		}
 	})
@@ -98,7 +99,8 @@ func TestProportionalLoadEqualsAPlainASTMCount(t *testing.T) {
 		var samples []ingest.Sample
 		for i, s := range randomStrains(random) {
 			k := s[0] / mises
-			signal, samples = append(signal, s[0]), append(samples, rosette(float64(i), rectangular, k*(x-0.3*y), k*(y-0.3*x), k*2.6*tau)...)
+			signal = append(signal, s[0])
+			samples = append(samples, rosette(float64(i), rectangular, k*(x-0.3*y), k*(y-0.3*x), k*2.6*tau)...)
 		}
 		var damage, count float64
 		for size, n := range testkit.ASTMCount(signal) {
@@ -114,7 +116,8 @@ func TestTurningOrRezeroingTheGaugesChangesNothing(t *testing.T) {
 	config := smallBlocks(t, "")
 	testkit.Check(t, func(t *rapid.T) {
 		random := seeded(t)
-		turn, zero := 360*random.Float64(), [3]float64{5000 * random.NormFloat64(), 5000 * random.NormFloat64(), 5000 * random.NormFloat64()}
+		turn := 360 * random.Float64()
+		zero := [3]float64{5000 * random.NormFloat64(), 5000 * random.NormFloat64(), 5000 * random.NormFloat64()}
 		var plain, moved []ingest.Sample
 		for i, s := range randomStrains(random) {
 			plain = append(plain, rosette(float64(i), rectangular, s[0], s[1], s[2])...)
@@ -133,17 +136,18 @@ func TestTurningOrRezeroingTheGaugesChangesNothing(t *testing.T) {
 func TestBookedDamageAndCreepNeverFall(t *testing.T) {
 	config := smallBlocks(t, ", temperature: tc")
 	testkit.Check(t, func(t *rapid.T) {
-		eng := start(t, config)
-		point := eng.Points[0]
+		e := start(t, config)
+		point := e.Points[0]
 		var booked, creep, listed float64
 		for i, s := range randomRecord(seeded(t)) {
-			if eng.Add(s); point.Booked() < booked {
+			if e.Add(s); point.Booked() < booked {
 				t.Fatalf("booked damage fell from %g to %g", booked, point.Booked())
 			}
 			if booked = point.Booked(); i%200 == 0 {
 				result, _ := point.Result()
 				if result.CreepDamage < creep || result.FatigueDamage < booked {
-					t.Fatalf("creep went from %g to %g; fatigue is %g with %g booked", creep, result.CreepDamage, result.FatigueDamage, booked)
+					t.Fatalf("creep went from %g to %g; fatigue is %g with %g booked", creep, result.CreepDamage,
+						result.FatigueDamage, booked)
 				}
 				creep = result.CreepDamage
 			}

@@ -69,7 +69,12 @@ func (p *Point) assess(model int) *assessment { return p.mechanisms.assess(model
 func (p *Point) totals() totals { return p.totalsOf(p.assess(governing)) }
 
 func (p *Point) totalsOf(a *assessment) totals {
-	return totals{time: p.timeline.last, damage: a.counted(a.worst), usage: a.usage, unmonitored: p.coverage.unmonitored}
+	return totals{
+		time:        p.timeline.last,
+		damage:      a.counted(a.worst),
+		usage:       a.usage,
+		unmonitored: p.coverage.unmonitored,
+	}
 }
 
 // report has every stage add its part to what the mechanisms have found by the governing model.

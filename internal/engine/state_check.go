@@ -41,9 +41,11 @@ func checkCourse(record *format1.PointRecord, settings *plant.Point, w *wiring) 
 	case len(record.Positions) != len(settings.Spots):
 		return fmt.Errorf("it has %d spots, not %d", len(record.Positions), len(settings.Spots))
 	case len(record.Walls) != walls || len(course.Walls) != walls:
-		return fmt.Errorf("it has %d estimators and %d profiles for %d walls", len(record.Walls), len(course.Walls), walls)
+		return fmt.Errorf("it has %d estimators and %d profiles for %d walls", len(record.Walls), len(course.Walls),
+			walls)
 	case len(course.Signals) != len(course.Times)*signals:
-		return fmt.Errorf("it has %d signals for %d waiting steps of %d", len(course.Signals), len(course.Times), signals)
+		return fmt.Errorf("it has %d signals for %d waiting steps of %d", len(course.Signals), len(course.Times),
+			signals)
 	case walls == 0 && len(course.Times) > 0:
 		return fmt.Errorf("%d steps wait for a wall, and there is none", len(course.Times))
 	case terms != 0 && terms != len(w.terms):

@@ -34,7 +34,8 @@ func TestPathFingerprintsAreThoseOfTheFirstRelease(t *testing.T) {
 		backups = "tc: {unit: degC, backup: tc2}, a: {unit: microstrain, transverse_sensitivity: 0.6 %}"
 		ring    = "stratification: {thermocouples: [{channel: tc, at: 0 deg}, {channel: tc2, at: 180 deg}]}"
 		section = "section: [{channel: a, at: 0 deg}, {channel: b, at: 120 deg, angle: 45 deg}]"
-		matrix  = "transfer: {pressure: [1, 2, 3], channels: [{channel: p2, per: 1 bar, stress: [1 MPa, 2 MPa, 3 MPa]}]}"
+		matrix  = "transfer: {pressure: [1, 2, 3], channels: [{channel: p2, per: 1 bar, stress: [1 MPa, 2 MPa, " +
+			"3 MPa]}]}"
 	)
 	for _, test := range []struct{ channels, point, want string }{
 		{"", "gauge: a",

@@ -7,7 +7,6 @@ import (
 
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
-	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
 // step is a point at one time. It is all that the stages tell each other: each fills in its own fields at every step.
@@ -30,9 +29,8 @@ type step struct {
 	spots    []damage.Sample // empty if the step has no strain
 	severest int             // the spot with the largest Mises strain
 
-	// These come from the hot spots, if the step has a strain.
-	localStress    strainrecon.Stress // at the severest spot, by the governing model
-	hasLocalStress bool
+	// This comes from the hot spots, if the step has a strain.
+	account *damage.Account // the governing model's at the severest spot, which knows the local stress
 }
 
 // condition is the temperature or the pressure at a step.

@@ -38,9 +38,11 @@ type strainPath struct {
 	terms    []heldInput    // per channel of the transfer matrix; empty until the path opens
 	biaxial  bool           // both principal strains have had one sign, under the principal basis
 
-	compliance memo            // 1/E, by temperature
-	readings   []float64       // a buffer with an item per gauge
-	samples    []damage.Sample // a buffer with an item per spot
+	compliance   memo            // 1/E, by temperature
+	explained    []float64       // per gauge, what it reads of pressure and temperature
+	explainedFor float64         // the pressure load for which that was found
+	readings     []float64       // a buffer with an item per gauge
+	samples      []damage.Sample // a buffer with an item per spot
 }
 
 // place is a position around the section, with the stress that each load causes there.
@@ -72,10 +74,11 @@ func (h *heldInput) follow(value float64, pathOpened bool) float64 {
 
 func newStrainPath(settings *plant.Point, wiring *wiring) strainPath {
 	p := strainPath{
-		settings: settings,
-		wiring:   wiring,
-		readings: make([]float64, len(wiring.gauges)),
-		samples:  make([]damage.Sample, len(settings.Spots)),
+		settings:  settings,
+		wiring:    wiring,
+		explained: make([]float64, len(wiring.gauges)),
+		readings:  make([]float64, len(wiring.gauges)),
+		samples:   make([]damage.Sample, len(settings.Spots)),
 	}
 	newPlace := func(position float64, transfer strainrecon.Transfer) place {
 		return place{position: position, transfer: transfer, weights: newWallWeights(settings, position)}
@@ -199,21 +202,29 @@ func (p *strainPath) termStress(s *step, compliance float64) (stress strainrecon
 // readGauges adds the loads that the gauges measure. What pressure and temperature explain is first taken off each
 // gauge, so that neither is counted twice.
 func (p *strainPath) readGauges(s *step, walls *walls, loads *strainrecon.Loads) {
-	for gauge, i := range p.wiring.gauges {
-		p.readings[gauge] = s.signals[i].Value
+	hasWalls := len(p.settings.Walls) > 0
+	pressure := loads[strainrecon.Pressure]
+	if hasWalls || pressure != p.explainedFor {
+		p.explain(walls, loads)
+		p.explainedFor = pressure
 	}
-	if p.settings.PressureStrain || len(p.settings.Walls) > 0 {
-		var explained strainrecon.Strain
-		for gauge := range p.readings {
-			place := &p.gaugePlaces[gauge]
-			if gauge == 0 || place.position != p.gaugePlaces[gauge-1].position {
-				walls.setLoads(loads, &place.weights, gaugeFace)
-				explained = place.transfer.Stress(loads).Strain(*p.settings.Material.Poisson)
-			}
-			p.readings[gauge] -= p.settings.Gauges.Layout.Reading(gauge, explained)
-		}
+	for gauge, i := range p.wiring.gauges {
+		p.readings[gauge] = s.signals[i].Value - p.explained[gauge]
 	}
 	p.panel.Vote(s.signals, p.readings, loads)
+}
+
+// explain finds what each gauge reads of the pressure and of the walls' loads.
+func (p *strainPath) explain(walls *walls, loads *strainrecon.Loads) {
+	var strain strainrecon.Strain
+	for gauge := range p.explained {
+		place := &p.gaugePlaces[gauge]
+		if gauge == 0 || place.position != p.gaugePlaces[gauge-1].position {
+			walls.setLoads(loads, &place.weights, gaugeFace)
+			strain = place.transfer.Stress(loads).Strain(*p.settings.Material.Poisson)
+		}
+		p.explained[gauge] = p.settings.Gauges.Layout.Reading(gauge, strain)
+	}
 }
 
 // completeSample fills in all of a spot's sample but its elastic strain.
@@ -262,6 +273,7 @@ func (p *strainPath) clone() strainPath {
 		c.panel = p.panel.Clone()
 	}
 	c.terms = slices.Clone(p.terms)
+	c.explained = slices.Clone(p.explained)
 	c.readings = slices.Clone(p.readings)
 	c.samples = slices.Clone(p.samples)
 	return c

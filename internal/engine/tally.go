@@ -98,7 +98,8 @@ func (t *tally) report(f *findings, material *damage.Material) {
 	w.addIf(byTemperature && t.unknownTemperature, "temperature_unknown",
 		"cycles of unknown temperature are rated on the material's worst curve")
 	w.addIf(t.beyondCurve, "beyond_fatigue_curve",
-		"cycles lie beyond the temperature, range or period of the material's fatigue data; their damage may be too low")
+		"cycles lie beyond the temperature, range or period of the material's fatigue data; "+
+			"their damage may be too low")
 	// Every record has cycles below a curve's data. They are worth a warning only once their damage counts.
 	const notableShare, notableDamage = 0.1, 1e-6
 	below, all := t.belowCurve.value(), t.fatigue.value()

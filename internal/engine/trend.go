@@ -34,9 +34,9 @@ func (t *trends) take(s *step, profile *wall.Profile, out *result.Output) {
 		return
 	}
 	t.addStrain(s.spots[s.severest].Elastic)
-	if s.hasLocalStress {
+	if stress, ok := s.account.Stress(); ok {
 		t.current.HasStress = true
-		t.current.Stress = s.localStress.Mises()
+		t.current.Stress = stress.Mises()
 	}
 	if profile != nil {
 		t.addWall(profile)
