@@ -11,9 +11,9 @@ import (
 func TestTheBaselineIsARainflowCount(t *testing.T) {
 	signal := autoregressive(5000, 0.5)
 	for i := range signal {
-		signal[i] = math.Round(5 * signal[i]) // with ties and plateaus
+		signal[i] = math.Round(5 * signal[i]) // Rounding makes ties and plateaus.
 	}
-	var count textbook
+	var count textbookCounter
 	count.count(signal)
 	got := map[float64]float64{}
 	for _, cycle := range count.cycles {
@@ -27,16 +27,15 @@ func TestTheBaselineIsARainflowCount(t *testing.T) {
 	}
 }
 
-func TestTheChainDoesTheEnginesWork(t *testing.T) {
+func TestTheLibrariesAreTimedOnTheEnginesWork(t *testing.T) {
 	for _, row := range []pointRow{plantRosette, noisyRosette, plantBore} {
-		config, err := configure(row.config)
-		testkit.Must(t, err)
+		config := newPlant(row.point, 1).config(t, "")
 		record := row.record(50_000)
-		c, err := throughLibraries(config, record)
+		libraries, err := throughLibraries(config, record)
 		testkit.Must(t, err)
-		result, err := throughEngine(config, record, inBatches)
+		result, err := throughEngine(config, record, addInOneCall)
 		testkit.Must(t, err)
-		if err := c.agreesWith(&result); err != nil {
+		if err := libraries.checkAgainst(&result); err != nil {
 			t.Errorf("%s: %v", row.what, err)
 		}
 	}

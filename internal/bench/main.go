@@ -2,22 +2,25 @@
 //
 // Every speed is a ratio to a reference that is measured in the same run, so that it
 // means much the same on any machine. To add a row, write a function that returns
-// its figures, and list it in rows.
+// its figures in a file named row_NAME.go, and list it in rows.
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"os"
 	"runtime"
 	"runtime/pprof"
 	"slices"
+
+	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
-// row is one measurement, which may yield several figures.
+// row is one measurement, which may yield several figures. It fails as a test does, through its host.
 type row struct {
 	name    string
-	measure func() ([]figure, error)
+	measure func(testkit.Host) []figure
 }
 
 var rows = []row{
@@ -30,14 +33,14 @@ var rows = []row{
 	{"cores", measureCores},
 	{"decade", measureDecade},
 	{"report", measureReport},
-	{"mqtt", staged(measureMQTT)},
-	{"kafka", staged(measureKafka)},
-	{"load", staged(measureLoad)},
-	{"flash", staged(measureFlash)},
-	{"history", staged(measureHistory)},
-	{"growth", staged(measureGrowth)},
-	{"fleet", staged(measureFleet)},
-	{"import", staged(measureImport)},
+	{"mqtt", measureMQTT},
+	{"kafka", measureKafka},
+	{"load", measureLoad},
+	{"flash", measureFlash},
+	{"history", measureHistory},
+	{"growth", measureGrowth},
+	{"fleet", measureFleet},
+	{"import", measureImport},
 }
 
 func main() {
@@ -45,15 +48,9 @@ func main() {
 		os.Exit(runProduct(os.Args[2:]))
 	}
 	profile := flag.String("profile", "", "write a CPU profile to this `file`")
-	flag.Usage = func() {
-		fmt.Fprint(os.Stderr, "Usage: scripts/bench [-profile FILE] [-csv MB] [ROW...]\nRows:")
-		for _, r := range rows {
-			fmt.Fprint(os.Stderr, " ", r.name)
-		}
-		fmt.Fprintln(os.Stderr)
-	}
+	flag.Usage = printUsage
 	flag.Parse()
-	chosen := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return flag.NArg() > 0 && !slices.Contains(flag.Args(), r.name) })
+	chosen := chooseRows(flag.Args())
 	if len(chosen) < flag.NArg() {
 		flag.Usage()
 		os.Exit(2)
@@ -64,22 +61,34 @@ func main() {
 	}
 }
 
-func run(chosen []row, profile string) error {
+func printUsage() {
+	fmt.Fprint(os.Stderr, "Usage: scripts/bench [-profile FILE] [-csv MB] [ROW...]\nRows:")
+	for _, r := range rows {
+		fmt.Fprint(os.Stderr, " ", r.name)
+	}
+	fmt.Fprintln(os.Stderr)
+}
+
+// chooseRows returns the rows with the given names or, given none, all of them.
+func chooseRows(names []string) []row {
+	if len(names) == 0 {
+		return rows
+	}
+	return slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return !slices.Contains(names, r.name) })
+}
+
+func run(chosen []row, profile string) (err error) {
 	if profile != "" {
-		file, err := os.Create(profile)
-		if err != nil {
-			return err
+		stop, startErr := startProfile(profile)
+		if startErr != nil {
+			return startErr
 		}
-		defer file.Close()
-		if err := pprof.StartCPUProfile(file); err != nil {
-			return err
-		}
-		defer pprof.StopCPUProfile()
+		defer func() { err = errors.Join(err, stop()) }()
 	}
 	fmt.Printf("%s, %s/%s, %d cores\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	printHeading()
 	for _, r := range chosen {
-		figures, err := r.measure()
+		figures, err := runRow(r)
 		if err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
 		}
@@ -88,4 +97,19 @@ func run(chosen []row, profile string) error {
 		}
 	}
 	return nil
+}
+
+// startProfile writes a CPU profile to a file until stop is called.
+func startProfile(path string) (stop func() error, err error) {
+	file, err := os.Create(path) //nolint:gosec // Whoever runs the benchmarks names the file.
+	if err != nil {
+		return nil, err
+	}
+	if err := pprof.StartCPUProfile(file); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return func() error {
+		pprof.StopCPUProfile()
+		return file.Close()
+	}, nil
 }
