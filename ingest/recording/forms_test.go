@@ -11,14 +11,19 @@ import (
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
-const lvmStart = "LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t.\nX_Columns\t"
+// lvmHeader is a LabVIEW file's own header, with No, One or Multi X columns.
+func lvmHeader(xColumns string) string {
+	return "LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t.\nX_Columns\t" + xColumns +
+		"\n***End_of_Header***\n"
+}
 
 func lvmSegment(clock, x0, rows string) string {
-	return "\nChannels\t1\nDate\t1970/01/01\nTime\t" + clock + "\nX_Dimension\tTime\nX0\t" + x0 + "\nDelta_X\t1.5\n***End_of_Header***\nX_Value\ta\tComment\n" + rows
+	return "\nChannels\t1\nDate\t1970/01/01\nTime\t" + clock + "\nX_Dimension\tTime\nX0\t" + x0 +
+		"\nDelta_X\t1.5\n***End_of_Header***\nX_Value\ta\tComment\n" + rows
 }
 
 func TestOneRecordInManyForms(t *testing.T) {
-	const plain, end = "time,a\n0.5,1.5\n2,-3\n", "\n***End_of_Header***\n"
+	const plain = "time,a\n0.5,1.5\n2,-3\n"
 	for name, text := range map[string]string{
 		"plain":                   plain,
 		"UTF-16":                  encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), plain),
@@ -46,21 +51,26 @@ func TestOneRecordInManyForms(t *testing.T) {
 		"a zone in the name":      "Time (UTC+09:00),a\n1970-01-01 09:00:00.5,1.5\n1970-01-01 09:00:02,-3\n",
 		"date beside time":        "date,time,a\n1970-01-01,00:00:00.5,1.5\n1970-01-01,00:00:02,-3\n",
 		"milliseconds apart":      "Date,Time,ms,a\n1/1/1970,12:00:00 AM,500,1.5\n1/1/1970,12:00:02 AM,0,-3\n",
-		"a duration beside it":    "date,uptime,a\n1970-01-01 00:00:00.5,05:00:00,1.5\n1970-01-01 00:00:02,05:00:02,-3\n",
-		"time of day":             "time,a\n00:00:00.5,1.5\n00:00:02,-3\n",
-		"newest first":            "time,a\n2,-3\n0.5,1.5\n",
-		"joined files":            "time,a\n0.5,1.5\n\ufefftime,a\n2,-3\n",
-		"a time for each tag":     "time,b,time,a\n7,1,0.5,1.5\n8,1,2,-3\n9,1,,\n",
-		"a named time for each":   "b Time;b;a Time;a\n7;1;0,5;1,5\n8;1;2;-3\n",
-		"long":                    "TagName,Time,Value,Quality\nb,0,1,Bad\nＡ,2,-3,Good\nA,0.5,1.5,192\n",
-		"long, tags unnamed":      "_time,_value,was\n0.5,1.5,a\n2,-3,a\n",
-		"TOA5":                    "\"TOA5\",\"s\"\n\"TIMESTAMP\",\"RECORD\",\"a\"\n\"TS\",\"RN\",\"\"\n\"\",\"\",\"Smp\"\n\"1970-01-01 00:00:00.5\",0,1.5\n\"1970-01-01 00:00:02\",1,-3\n",
-		"LVM with no X":           lvmStart + "No" + end + lvmSegment("00:00:00.5", "0", "\t1.5\n\t-3\n"),
-		"LVM in dated segments":   lvmStart + "One" + end + lvmSegment("00:00:00.5", "0", "0\t1.5\n") + lvmSegment("00:00:02", "1.5", "1.5\t-3\n"),
-		"LVM in offset segments": lvmStart + "No" + end + lvmSegment("00:00:00.5", "0", "\t1.5\n") +
+		"a duration beside it": "date,uptime,a\n" +
+			"1970-01-01 00:00:00.5,05:00:00,1.5\n1970-01-01 00:00:02,05:00:02,-3\n",
+		"time of day":           "time,a\n00:00:00.5,1.5\n00:00:02,-3\n",
+		"newest first":          "time,a\n2,-3\n0.5,1.5\n",
+		"joined files":          "time,a\n0.5,1.5\n\ufefftime,a\n2,-3\n",
+		"a time for each tag":   "time,b,time,a\n7,1,0.5,1.5\n8,1,2,-3\n9,1,,\n",
+		"a named time for each": "b Time;b;a Time;a\n7;1;0,5;1,5\n8;1;2;-3\n",
+		"long":                  "TagName,Time,Value,Quality\nb,0,1,Bad\nＡ,2,-3,Good\nA,0.5,1.5,192\n",
+		"long, tags unnamed":    "_time,_value,was\n0.5,1.5,a\n2,-3,a\n",
+		"TOA5": "\"TOA5\",\"s\"\n\"TIMESTAMP\",\"RECORD\",\"a\"\n" +
+			"\"TS\",\"RN\",\"\"\n\"\",\"\",\"Smp\"\n" +
+			"\"1970-01-01 00:00:00.5\",0,1.5\n\"1970-01-01 00:00:02\",1,-3\n",
+		"LVM with no X": lvmHeader("No") + lvmSegment("00:00:00.5", "0", "\t1.5\n\t-3\n"),
+		"LVM in dated segments": lvmHeader("One") + lvmSegment("00:00:00.5", "0", "0\t1.5\n") +
+			lvmSegment("00:00:02", "1.5", "1.5\t-3\n"),
+		"LVM in offset segments": lvmHeader("No") + lvmSegment("00:00:00.5", "0", "\t1.5\n") +
 			"***Start_Special***\n7\t7\n***End_Special***\n" + lvmSegment("00:00:00.5", "1.5", "\t-3\n"),
 		"catman": "HBM_CATMAN_DATAFILE_40\n\n01.01.1970\n00:00\nCHANNELS: 4\nSEPARATOR: 59\nMAXLINES: 2\n\n" +
-			"Zeit 1;F;Zeit 2;a\ns;kN;s;\xb5m/m\n;;;\nT0 =01.01.70 00:00:01;;T0 =01.01.70 00:00:01;\n0  Null;0  Null;0  Null;0  Null\n\n" +
+			"Zeit 1;F;Zeit 2;a\ns;kN;s;\xb5m/m\n;;;\n" +
+			"T0 =01.01.70 00:00:01;;T0 =01.01.70 00:00:01;\n0  Null;0  Null;0  Null;0  Null\n\n" +
 			"7;1;-0,5;1,5;\n8;1;1;-3;\n9;1;;;\n",
 	} {
 		if got, err := read(t, text, "", "a"); got.String() != "a@500=1.5 a@2000=-3" || err != nil {
@@ -84,7 +94,10 @@ func TestWhatTheFileOrAnOptionSettles(t *testing.T) {
 		{"time,a\n01.05.2026 00:00,1\n", "date_order=mdy", "a@1767571200000=1"},
 		{"time,a\n20260105000000,1\n", "", "a@1767571200000=1"},
 		{"date,time,a\n20260105,00:00:01,1\n", "", "a@1767571201000=1"},
-		{"time,a\n46027.00001,1\n46027.00002,2\n46027.04167,3\n", "", "a@1767571201000=1 a@1767571202000=2 a@1767574800000=3"},
+		{
+			"time,a\n46027.00001,1\n46027.00002,2\n46027.04167,3\n", "",
+			"a@1767571201000=1 a@1767571202000=2 a@1767574800000=3",
+		},
 		{"time,a\n46027,1\n46027.0416666667,2\n", "", "a@1767571200000=1 a@1767574800000=2"},
 		{"date,a\n46027.5,1\n", "", "a@1767614400000=1"},
 		{"date,time,a\n46027,0.5,1\n", "", "a@1767614400000=1"},
@@ -112,8 +125,14 @@ func TestWhatTheFileOrAnOptionSettles(t *testing.T) {
 		{"tag,time,value,quality\na,0,1,0\n", "", "a@0=1 quality"},
 		{"tag,time,value,quality\na,0,1,0\na,1,2,1\n", "good_quality=1", "a@0=1! a@1000=2"},
 		{"tag,time,min,avg\na,0,1,2\n,1,1,2\n", "value_column=Avg", "a@0=2 malformed@3"},
-		{"time,a\n0,1\nsoon,1\n2\n3,1,5\n1e12,1\n4,inf\n", "", "a@0=1 a@4000=+Inf bad_time@3 malformed@4 malformed@5 far_future@6"},
-		{"HBM_CATMAN_DATAFILE_40\nMAXLINES: 3\nTime\ta\ns\t\nT0 =01/02/26 10:00:00\t\n0\t1\n", "", "a@0=1 start_time cut_short"},
+		{
+			"time,a\n0,1\nsoon,1\n2\n3,1,5\n1e12,1\n4,inf\n", "",
+			"a@0=1 a@4000=+Inf bad_time@3 malformed@4 malformed@5 far_future@6",
+		},
+		{
+			"HBM_CATMAN_DATAFILE_40\nMAXLINES: 3\nTime\ta\ns\t\nT0 =01/02/26 10:00:00\t\n0\t1\n", "",
+			"a@0=1 start_time cut_short",
+		},
 	} {
 		if got, err := read(t, test.text, test.options, "a"); got.String() != test.want || err != nil {
 			t.Errorf("%q with %q:\ngot  %v, %v\nwant %s", test.text, test.options, got, err, test.want)
@@ -135,7 +154,10 @@ func TestFilesThatWouldBeMisreadAreRefused(t *testing.T) {
 		{"time;a\n0;1.500\n1;900\n", "", "--decimal"},
 		{"time\ta\n0\t2,500\n", "", "--decimal"},
 		{"time;a\n950;1\n1.000;2\n", "", "thousands separator"},
-		{"time,a\n01/02/2026 10:00,1\n02/02/2026 10:00,1\n", "", "line 2: time \"01/02/2026 10:00\" does not say which is the day"},
+		{
+			"time,a\n01/02/2026 10:00,1\n02/02/2026 10:00,1\n", "",
+			"line 2: time \"01/02/2026 10:00\" does not say which is the day",
+		},
 		{"time,a\n13/01/2026 10:00,1\n01/14/2026 10:00,1\n", "", "line 3"},
 		{"time,a\n13/01/2026 10:00,1\n", "date_order=mdy", "than --date-order"},
 		{"time,a\n08:00,1\n17:00,1\n17:01,1\n08:00,1\n", "", "add a column of dates"},
@@ -153,7 +175,7 @@ func TestFilesThatWouldBeMisreadAreRefused(t *testing.T) {
 		{"time,a\n" + strings.Repeat("1", 2<<20), "", "line 2 is longer"},
 		{"HBM_CATMAN_DATAFILE_40\nMAXLINES: 3\n", "", "header ends"},
 		{"TOA5\nRECORD,a\nRN,\n,Smp\n", "", "no TIMESTAMP"},
-		{lvmStart + "One\n***End_of_Header***\nX_Dimension\tFrequency\nX_Value\ta\n", "", "not time"},
+		{lvmHeader("One") + "X_Dimension\tFrequency\nX_Value\ta\n", "", "not time"},
 		{"time,a\n", "time_zone=Mars/Olympus", "neither a time zone"},
 	} {
 		if _, err := read(t, test.text, test.options, "a"); err == nil || !strings.Contains(err.Error(), test.want) {
@@ -164,8 +186,14 @@ func TestFilesThatWouldBeMisreadAreRefused(t *testing.T) {
 
 func TestUnitsAreFoundWhereverTheyStand(t *testing.T) {
 	for _, text := range []string{
-		"time,a [°F]\n0,1\n", "time,a (\xb0F)\n0,1\n", "time,a\n[s],[°F]\n0,1\n", "time,a\nRate,100\nUnit,°F\n0,1\n", encoded(t, japanese.ShiftJIS, "time,a [°F]\n0,1\n"),
-		"tag,time,value,unit\nb,0,1,bar\na,0,1,°F\n", "tag,time,value\na [°F],0,1\n", "TOA5\nTIMESTAMP,a\nTS,°F\n,Smp\n",
+		"time,a [°F]\n0,1\n",
+		"time,a (\xb0F)\n0,1\n",
+		"time,a\n[s],[°F]\n0,1\n",
+		"time,a\nRate,100\nUnit,°F\n0,1\n",
+		encoded(t, japanese.ShiftJIS, "time,a [°F]\n0,1\n"),
+		"tag,time,value,unit\nb,0,1,bar\na,0,1,°F\n",
+		"tag,time,value\na [°F],0,1\n",
+		"TOA5\nTIMESTAMP,a\nTS,°F\n,Smp\n",
 	} {
 		got, err := read(t, text, "", "a")
 		testkit.Must(t, err)

@@ -17,13 +17,15 @@ import (
 
 var seeds = []string{
 	"time,a\n0.5,1.5\n2,-3\n",
-	"Titel\nDatum;Zeit;ms;a [\xb5m/m];a.quality\n;;;µm/m;\n05.01.2026;10:00:00;5;1.234,5;192\n13.01.2026;10:00:00;0;Bad;0\n",
+	"Titel\nDatum;Zeit;ms;a [\xb5m/m];a.quality\n;;;µm/m;\n" +
+		"05.01.2026;10:00:00;5;1.234,5;192\n13.01.2026;10:00:00;0;Bad;0\n",
 	"tag\ttime\tvalue\tunit\tquality\na\t01/02/2026 2:00 PM\t1,234\tbar\t0\nb\t13/02/2026\t\"x\ny\"\t\t1\n",
 	"# time a\n2025-10-26 02:30:00 1\n2025-10-26 02:10:00 2\n",
 	"time|a|time|b\n46027.00001|1|23:59:59|(2)\n46027.00002||00:00:01|3\n",
 	"TOA5,x\nTIMESTAMP,RECORD,a\nTS,RN,C\n,,Smp\n\"2026-01-05 24:00:00\",1,NAN\n",
-	"HBM_CATMAN_DATAFILE_40\nSEPARATOR: 9\nMAXLINES: 2\nZeit\ta\tt2\tb\ns\tC\ts\tC\nT0 =01.01.70 00:00:01\t\n0\t1,5\t0\t1\n1\t2\t5\t1\n",
-	lvmStart + "No\n***End_of_Header***\n" + lvmSegment("00:00:00.5", "0", "\t1.5\n\t-3\n") + lvmSegment("00:00:07", "0", "\t1\n"),
+	"HBM_CATMAN_DATAFILE_40\nSEPARATOR: 9\nMAXLINES: 2\nZeit\ta\tt2\tb\ns\tC\ts\tC\n" +
+		"T0 =01.01.70 00:00:01\t\n0\t1,5\t0\t1\n1\t2\t5\t1\n",
+	lvmHeader("No") + lvmSegment("00:00:00.5", "0", "\t1.5\n\t-3\n") + lvmSegment("00:00:07", "0", "\t1\n"),
 }
 
 // survives requires that any text is either refused by name, or gives wanted samples in time order.
@@ -34,8 +36,9 @@ func survives(t testkit.T, dir, text string) {
 		if err != nil && !strings.Contains(err.Error(), path) {
 			t.Fatalf("the error names no file: %v", err)
 		}
-		if !slices.IsSortedFunc(got.samples, func(a, b ingest.Sample) int { return cmp.Compare(a.Time, b.Time) }) ||
-			slices.ContainsFunc(got.samples, func(s ingest.Sample) bool { return channels != nil && !slices.Contains(channels, s.Channel) }) {
+		byTime := func(a, b ingest.Sample) int { return cmp.Compare(a.Time, b.Time) }
+		isUnwanted := func(s ingest.Sample) bool { return channels != nil && !slices.Contains(channels, s.Channel) }
+		if !slices.IsSortedFunc(got.samples, byTime) || slices.ContainsFunc(got.samples, isUnwanted) {
 			t.Fatalf("got %v", got)
 		}
 	}
@@ -61,7 +64,15 @@ func TestDamagedFilesBreakNothing(t *testing.T) {
 	})
 }
 
-// Quotes or padding send a row the general way, so this also holds the quick way to it.
+// drawValue gives a number of 1 to 17 significant digits.
+func drawValue(t *rapid.T) float64 {
+	value := rapid.Float64Range(-5000, 5000).Draw(t, "value")
+	digits := rapid.IntRange(1, 17).Draw(t, "digits")
+	rounded, err := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
+	testkit.Must(t, err)
+	return rounded
+}
+
 func TestAnyTableIsReadBackExactly(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Check(t, func(t *rapid.T) {
@@ -70,25 +81,30 @@ func TestAnyTableIsReadBackExactly(t *testing.T) {
 		if separator != "," && rapid.Bool().Draw(t, "decimal comma") {
 			mark = ","
 		}
-		layout := rapid.SampledFrom([]string{time.RFC3339Nano, "02.01.2006 15:04:05.000", "2006/01/02 3:04:05.000 PM", "02-Jan-06 15:04:05.000"}).Draw(t, "layout")
+		layout := rapid.SampledFrom([]string{
+			time.RFC3339Nano, "02.01.2006 15:04:05.000", "2006/01/02 3:04:05.000 PM", "02-Jan-06 15:04:05.000",
+		}).Draw(t, "layout")
 		at := time.UnixMilli(rapid.Int64Range(1.7e12, 1.8e12).Draw(t, "start")).UTC()
 		var want outcome
 		var rows []string
 		for i := range rapid.IntRange(1, 30).Draw(t, "rows") {
 			at = at.Add(time.Duration(rapid.Int64Range(1, 5e7).Draw(t, "step")) * time.Millisecond)
-			value := 0.5 // shows the decimal mark
+			value := 0.5 // The first value proves the decimal mark.
 			if i > 0 {
-				value, _ = strconv.ParseFloat(strconv.FormatFloat(rapid.Float64Range(-5000, 5000).Draw(t, "value"), 'g', rapid.IntRange(1, 17).Draw(t, "digits"), 64), 64)
+				value = drawValue(t)
 			}
 			wrap := rapid.SampledFrom([]string{"%s", "%s", `"%s"`, " %s "}).Draw(t, "wrap")
-			fields := []string{"x", fmt.Sprintf(wrap, at.Format(layout)), fmt.Sprintf(wrap, strings.Replace(fmt.Sprint(value), ".", mark, 1))}
+			number := strings.Replace(fmt.Sprint(value), ".", mark, 1)
+			fields := []string{"x", fmt.Sprintf(wrap, at.Format(layout)), fmt.Sprintf(wrap, number)}
 			rows = append(rows, strings.Join(fields, separator))
 			want.samples = append(want.samples, ingest.Sample{Channel: "a", Time: at.UnixNano(), Value: value})
 		}
-		rows = append([]string{strings.Join([]string{"other", "time", "a"}, separator)}, rapid.Permutation(rows).Draw(t, "order")...)
+		header := strings.Join([]string{"other", "time", "a"}, separator)
+		rows = append([]string{header}, rapid.Permutation(rows).Draw(t, "order")...)
 		text := strings.Join(rows, rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "ending"))
 		got, err := readPaths([]string{testkit.WriteFile(t, dir, "data", text)}, "time_zone=UTC", "a")
-		if testkit.Must(t, err); !slices.Equal(got.samples, want.samples) {
+		testkit.Must(t, err)
+		if !slices.Equal(got.samples, want.samples) {
 			t.Fatalf("got  %v\nwant %v", got, want)
 		}
 	})

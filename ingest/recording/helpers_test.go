@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -30,7 +31,11 @@ type outcome struct {
 func (o outcome) String() string {
 	var parts []string
 	for _, s := range o.samples {
-		parts = append(parts, fmt.Sprintf("%s@%d=%g%s", s.Channel, s.Time/1e6, s.Value, map[bool]string{true: "!"}[s.Mark == ingest.Disowned]))
+		part := fmt.Sprintf("%s@%d=%g", s.Channel, s.Time/1e6, s.Value)
+		if s.Mark == ingest.Disowned {
+			part += "!"
+		}
+		parts = append(parts, part)
 	}
 	return strings.Join(slices.Concat(parts, o.rejected, o.doubts), " ")
 }
@@ -53,8 +58,13 @@ func readPaths(paths []string, settings string, channels ...string) (o outcome, 
 		return o, err
 	}
 	defer set.Close()
-	err = set.Each(context.Background(), func() error { o = outcome{restarts: o.restarts + 1}; return nil }, func(_ string, row recording.Row) error {
-		if o.samples = append(o.samples, row.Samples...); !row.Continued {
+	restart := func() error {
+		o = outcome{restarts: o.restarts + 1}
+		return nil
+	}
+	err = set.Each(context.Background(), restart, func(_ string, row recording.Row) error {
+		o.samples = append(o.samples, row.Samples...)
+		if !row.Continued {
 			o.rows++
 		}
 		for _, r := range row.Rejections {
@@ -75,6 +85,19 @@ func read(t *testing.T, text, settings string, channels ...string) (outcome, err
 	t.Helper()
 	return readPaths([]string{testkit.WriteFile(t, t.TempDir(), "data", text)}, settings, channels...)
 }
+
+// open gives a set of one file, with all its channels.
+func open(t *testing.T, text string) *recording.Set {
+	t.Helper()
+	set, err := recording.Open([]string{testkit.WriteFile(t, t.TempDir(), "data", text)}, recording.Options{}, nil)
+	testkit.Must(t, err)
+	t.Cleanup(set.Close)
+	return set
+}
+
+func noRestart() error { return errors.New("the rows are out of order") }
+
+func ignoreRow(string, recording.Row) error { return nil }
 
 func encoded(t *testing.T, as encoding.Encoding, text string) string {
 	t.Helper()

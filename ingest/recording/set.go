@@ -1,8 +1,3 @@
-// Package recording reads samples from the files that plants save: delimited text and
-// workbooks, historian exports, and the files of HBM catman, Campbell loggers and LabVIEW.
-//
-// What a file leaves open, such as which number of a date is the day, is settled from the
-// rest of that file or by [Options]. Otherwise it is an error that names the option.
 package recording
 
 import (
@@ -34,7 +29,8 @@ func Open(paths []string, options Options, wanted func(channel string) bool) (*S
 	s := &Set{}
 	for _, path := range paths {
 		files, err := openFiles(path, options, wanted)
-		if s.Files = append(s.Files, files...); err != nil {
+		s.Files = append(s.Files, files...)
+		if err != nil {
 			s.Close()
 			return nil, err
 		}
@@ -42,7 +38,7 @@ func Open(paths []string, options Options, wanted func(channel string) bool) (*S
 	return s, nil
 }
 
-// Close also removes the temporary files.
+// Close closes the files, and removes the temporary ones.
 func (s *Set) Close() {
 	for _, f := range s.Files {
 		f.source.Close()
@@ -56,20 +52,28 @@ func (s *Set) Close() {
 // Each calls restart, which must forget the visits so far, and begins anew with a sort on disk.
 // With a nil restart it checks the files through before the first visit.
 func (s *Set) Each(ctx context.Context, restart func() error, visit func(path string, row Row) error) error {
-	first := visit
 	if restart == nil {
-		first = func(string, Row) error { return nil }
+		return s.checkThenVisit(ctx, visit)
 	}
-	err := s.readAhead(ctx, s.merge, first)
-	switch {
-	case err == nil && restart == nil:
-		return s.readAhead(ctx, s.merge, visit)
-	case !errors.Is(err, errOutOfOrder):
+	// Files that need no sort take about half the CPU time in `assess`, and no room on disk.
+	err := s.readAhead(ctx, s.merge, visit)
+	if !errors.Is(err, errOutOfOrder) {
 		return err
-	case restart != nil:
-		if err := restart(); err != nil {
-			return err
-		}
+	}
+	if err := restart(); err != nil {
+		return err
 	}
 	return s.readAhead(ctx, s.sort, visit)
+}
+
+// checkThenVisit visits no row twice, and none at all if a file is refused.
+func (s *Set) checkThenVisit(ctx context.Context, visit func(path string, row Row) error) error {
+	err := s.readAhead(ctx, s.merge, func(string, Row) error { return nil })
+	switch {
+	case errors.Is(err, errOutOfOrder):
+		return s.readAhead(ctx, s.sort, visit)
+	case err != nil:
+		return err
+	}
+	return s.readAhead(ctx, s.merge, visit)
 }

@@ -16,6 +16,24 @@ import (
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
+func TestCleanRowsCostNoAllocation(t *testing.T) {
+	for _, layout := range []string{"05.000", time.RFC3339Nano, "02.01.2006 15:04:05.000"} {
+		allocations := func(rows int) float64 {
+			var text strings.Builder
+			text.WriteString("time,a,b\n")
+			for i := range rows {
+				at := time.Unix(1767571200, int64(i/4)*1e6).UTC()
+				fmt.Fprintf(&text, "%s,%g,%e\n", at.Format(layout), float64(i)/7, float64(i))
+			}
+			set := open(t, text.String())
+			return testing.AllocsPerRun(1, func() { testkit.Must(t, set.Each(t.Context(), noRestart, ignoreRow)) })
+		}
+		if more := allocations(120_000) - allocations(20_000); more > 1000 {
+			t.Errorf("%s: 100,000 more rows took %g more allocations", layout, more)
+		}
+	}
+}
+
 // BenchmarkCleanCSV sets the reader beside encoding/csv with strconv.ParseFloat.
 func BenchmarkCleanCSV(b *testing.B) {
 	for name, spell := range map[string]func(row int) string{
@@ -28,10 +46,13 @@ func BenchmarkCleanCSV(b *testing.B) {
 		text.WriteString("time,a,b,c,tc\n")
 		random := rand.New(rand.NewPCG(1, 1))
 		for row := range 1_000_000 {
-			fmt.Fprintf(&text, "%s,%.2f,%.2f,%.2f,%.1f\n", spell(row), 500*random.NormFloat64(), 500*random.NormFloat64(), 500*random.NormFloat64(), 540+random.Float64())
+			strain := func() float64 { return 500 * random.NormFloat64() }
+			temperature := 540 + random.Float64()
+			fmt.Fprintf(&text, "%s,%.2f,%.2f,%.2f,%.1f\n", spell(row), strain(), strain(), strain(), temperature)
 		}
 		path := testkit.WriteFile(b, b.TempDir(), "clean.csv", text.String())
-		for reader, read := range map[string]func(*testing.B, string){"recording": readWithSet, "standard": readWithStandardLibrary} {
+		readers := map[string]func(*testing.B, string){"recording": readWithSet, "standard": readWithStandardLibrary}
+		for reader, read := range readers {
 			b.Run(name+"/"+reader, func(b *testing.B) {
 				b.SetBytes(int64(text.Len()))
 				for b.Loop() {
@@ -46,7 +67,7 @@ func readWithSet(b *testing.B, path string) {
 	set, err := recording.Open([]string{path}, recording.Options{}, nil)
 	testkit.Must(b, err)
 	defer set.Close()
-	testkit.Must(b, set.Each(b.Context(), func() error { return errors.New("out of order") }, func(string, recording.Row) error { return nil }))
+	testkit.Must(b, set.Each(b.Context(), noRestart, ignoreRow))
 }
 
 func readWithStandardLibrary(b *testing.B, path string) {
@@ -54,14 +75,16 @@ func readWithStandardLibrary(b *testing.B, path string) {
 	testkit.Must(b, err)
 	defer file.Close()
 	reader := csv.NewReader(file)
-	for reader.ReuseRecord = true; ; {
+	reader.ReuseRecord = true
+	for {
 		fields, err := reader.Read()
-		if err != nil && errors.Is(err, io.EOF) {
+		if errors.Is(err, io.EOF) {
 			return
-		} else if err != nil {
+		}
+		if err != nil {
 			b.Fatal(err)
 		}
-		for _, field := range fields[1:] { // the time is spared it
+		for _, field := range fields[1:] { // The standard library is spared the time.
 			_, _ = strconv.ParseFloat(field, 64)
 		}
 	}

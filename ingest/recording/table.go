@@ -5,146 +5,144 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/text/delimited"
-	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
-// layOutTable lays out plain text: a header, and then a column per channel or a tag per row.
-func (c *cursor) layOutTable(head []line, codePage string) (int, error) {
-	h, err := c.findHeader(head, codePage)
+// noField stands for the index of a field that a table does not have.
+const noField = -1
+
+// table says where a file's rows begin, how they are split, and what each field holds.
+type table struct {
+	file *File
+
+	separator byte
+	headerEnd int      // the number of the last line above the rows
+	header    []string // each field's name, as it is written
+	units     []string // each field's unit, where the file states one
+	width     int      // the fields that a row may fill
+	minFields int      // the fields that a row must have
+	// Where blanks part the fields, they also part a date from its time of day.
+	// splitTimeField is the field that is split so, or noField.
+	splitTimeField int
+	announcedRows  int // 0 unless the header says how many rows follow
+
+	timeColumns  []*timeColumn
+	valueColumns []valueColumn   // of the channels in use; in a long table, of the current row's tag
+	hasColumn    map[string]bool // the channels that addValueColumn has added
+	decimal      decimalMark
+	noData       []float64 // the numbers that stand for no reading
+
+	long *longTable   // nil unless there is one tag to a row
+	lvm  *lvmSegments // nil unless the file is LabVIEW's
+}
+
+// findTable tells a file's format from its first line, and lays out the table by that format's rules.
+func findTable(f *File) (*table, error) {
+	head, codePage, err := readHead(f)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	c.splitter.Separator, c.header, c.width, c.least = h.separator, h.names, len(h.names), c.leastFields(h.names)
-	rows := c.rowsOf(h.data, c.width)
-	if h.separator == ' ' {
-		c.joinDateAndTime(rows)
+	t := &table{
+		file:           f,
+		splitTimeField: noField,
+		hasColumn:      map[string]bool{},
+		decimal:        decimalMark{char: f.options.decimalMark},
+		noData:         f.options.noDataOr(usualNoData),
 	}
-	names, err := c.readUnits(append(h.subheads, lateSubheads(rows)...))
-	if err == nil {
-		err = c.findClocks(rows)
+	if len(head) == 0 {
+		return t, nil
 	}
-	if err == nil && !c.findTags(rows) {
-		err = c.addColumns(names)
+	first := strings.ToUpper(strings.TrimLeft(head[0].text, `" `))
+	switch {
+	case strings.HasPrefix(first, "HBM_CATMAN_DATAFILE"):
+		err = t.layOutCatman(head)
+	case strings.HasPrefix(first, "TOA5"):
+		err = t.layOutTOA5(head)
+	case strings.HasPrefix(first, "LABVIEW MEASUREMENT"):
+		err = t.layOutLVM(head)
+	default:
+		err = t.layOutPlain(head, codePage)
 	}
-	if err == nil && c.tags == nil && len(c.readings) == 0 {
-		err = fmt.Errorf("%w a configured channel; the likeliest is %.200q", errNoHeader, h.names)
-	}
-	return h.last, err
+	return t, err
 }
 
-// lateSubheads finds a row of units that stands under one of settings, whose numbers passed for data.
-func lateSubheads(rows [][]string) [][]string {
-	return slices.DeleteFunc(slices.Clone(rows[:min(len(rows), maxSubheads)]), func(row []string) bool { return slices.ContainsFunc(row, isDatum) })
-}
-
-// joinDateAndTime notices a blank inside the time field, where blanks also part the fields.
-func (c *cursor) joinDateAndTime(rows [][]string) {
-	for n, row := range rows {
-		for i := 0; len(row) == c.width+1 && i < c.width; i++ {
-			if i == c.splitClock || c.splitClock < 0 && kindOf(row[i]) == dated && kindOf(row[i+1]) == timeOfDay {
-				c.splitClock, rows[n] = i, slices.Replace(row, i, i+2, row[i]+" "+row[i+1])
-				break
-			}
-		}
+// layOutPlain lays out a file of no known maker: a header, and then a column per channel or a tag per row.
+func (t *table) layOutPlain(head []line, codePage string) error {
+	h, err := findHeader(t.file, head, codePage)
+	if err != nil {
+		return err
 	}
-}
-
-// readUnits takes each column's unit from its name, or from a row under the header. It returns the bare names.
-func (c *cursor) readUnits(subheads [][]string) ([]string, error) {
-	names, given := slices.Clone(c.header), map[string]int{}
-	c.stated = make([]string, c.width)
-	for _, field := range c.header {
-		given[plainKey(field)]++
+	t.separator = h.separator
+	t.headerEnd = h.end
+	t.setHeader(h.names)
+	t.minFields = minFields(t.file, h.names)
+	rows := t.splitLines(h.data, t.width)
+	if t.separator == ' ' {
+		t.findSplitTime(rows)
 	}
-	for i, field := range c.header {
-		name, unit := delimited.NameAndUnit(field)
-		_, known := units.Lookup(unit)
-		switch {
-		case c.file.wanted != nil && c.file.wanted(ingest.ChannelKey(field)):
-			if known {
-				c.stated[i] = unit
-			}
-		// Brackets may also hold an index, or tell a maximum from a mean.
-		case known || given[plainKey(field)] == 1 && !isNumber(unit) && (c.isChannel(name) || strings.HasSuffix(field, "]")):
-			names[i], c.stated[i] = name, unit
-		}
+	names, err := t.readUnits(slices.Concat(h.subheads, lateSubheads(rows)))
+	if err != nil {
+		return err
 	}
-	for _, row := range subheads {
-		row = row[:min(len(row), c.width)]
-		if !slices.ContainsFunc(row, func(field string) bool { _, known := delimited.BareUnit(field); return known }) {
-			continue
-		}
-		for i, field := range row {
-			if differ(field, c.stated[i]) {
-				return nil, fmt.Errorf("the header gives %q in both %s and %s", names[i], c.stated[i], field)
-			}
-			if unit, known := delimited.BareUnit(field); known || c.stated[i] == "" {
-				c.stated[i] = unit
-			}
-		}
+	if err := t.findTimeColumns(rows); err != nil {
+		return err
 	}
-	return names, nil
-}
-
-// addColumns reads each channel by the nearest clock on its left, and with its quality if it has one.
-func (c *cursor) addColumns(names []string) error {
-	qualities, shared := c.findQualities(names)
-	isQuality := map[int]bool{shared: true}
-	for _, field := range qualities {
-		isQuality[field] = true
+	t.long = t.findLongTable(rows)
+	if t.long != nil {
+		t.file.Tagged = true
+		return nil
 	}
-	k, taken := c.clocks[0], map[string]bool{}
-	for i, name := range names {
-		if n := slices.IndexFunc(c.clocks, func(k *clock) bool { return i == k.field || i == k.date || i == k.millis }); n >= 0 {
-			k = c.clocks[n]
-			continue
-		}
-		r := reading{field: i, clock: k}
-		if r.quality, r.lenient = shared, shared >= 0 && squeezed(names[shared]) == "status"; isQuality[i] {
-			continue
-		}
-		if own, has := qualities[i]; has {
-			r.quality, r.lenient = own, false
-		}
-		if err := c.addReading(name, c.stated[i], r, taken); err != nil {
-			return err
-		}
+	if err := t.addWideColumns(names); err != nil {
+		return err
+	}
+	if len(t.valueColumns) == 0 {
+		return fmt.Errorf("%w a configured channel; the likeliest is %.200q", errNoHeader, h.names)
 	}
 	return nil
 }
 
-// findQualities maps a channel's field to that of its quality: one that bears its name, as
-// "a.quality" does, or follows it where each has one. A lone nameless one is shared by the row.
-func (c *cursor) findQualities(names []string) (own map[int]int, shared int) {
-	own, fields := map[int]int{}, map[string]int{}
-	for i, name := range names {
-		fields[squeezed(name)] = i
+// setHeader takes the names of the fields, but for empty ones at the end, and requires each field of every row.
+func (t *table) setHeader(names []string) {
+	t.header = trimEmpty(names)
+	t.width = len(t.header)
+	t.minFields = t.width
+}
+
+// splitLines splits lines of the head, and pads the rows to a width.
+func (t *table) splitLines(lines []line, width int) (rows [][]string) {
+	for _, l := range lines {
+		rows = append(rows, delimited.Pad(delimited.Fields(l.text, t.separator), width))
 	}
-	var nameless []int
-	for i, name := range names {
-		parts := words(name)
-		if n := len(parts); n == 2 && isNumber(parts[1]) { // a repeated name, numbered by a data frame
-			parts = parts[:1]
-		}
-		if len(parts) == 0 || c.isChannel(name) || !slices.Contains(qualityNames, parts[len(parts)-1]) {
+	return rows
+}
+
+// findSplitTime sets splitTimeField from the rows that have one field too many, and joins that field in them.
+func (t *table) findSplitTime(rows [][]string) {
+	for n, row := range rows {
+		if len(row) != t.width+1 {
 			continue
 		}
-		stem := strings.Join(parts[:len(parts)-1], "")
-		if stem == "" {
-			nameless = append(nameless, i)
-		} else if field, found := fields[stem]; found {
-			own[field] = i
-		} else if field, found := fields[stem+"value"]; found {
-			own[field] = i
+		for i := 0; i < t.width && t.splitTimeField == noField; i++ {
+			if kindOf(row[i]) == dateKind && kindOf(row[i+1]) == timeOfDayKind {
+				t.splitTimeField = i
+			}
+		}
+		if i := t.splitTimeField; i != noField {
+			rows[n] = slices.Replace(row, i, i+2, row[i]+" "+row[i+1])
 		}
 	}
-	if len(nameless) == 1 {
-		return own, nameless[0]
+}
+
+// addValueColumn lists a column. If its channel is used, it fills that in and reads the column from now on.
+func (t *table) addValueColumn(name, unit string, column valueColumn) (used bool, err error) {
+	column.channel, used = t.file.listColumn(name, unit)
+	if !used {
+		return false, nil
 	}
-	for _, i := range nameless {
-		own[i-1] = i
+	if t.hasColumn[column.channel] {
+		return false, fmt.Errorf("two columns are called %q; rename one", name)
 	}
-	return own, -1
+	t.hasColumn[column.channel] = true
+	t.valueColumns = append(t.valueColumns, column)
+	return true, nil
 }

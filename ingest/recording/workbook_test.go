@@ -46,14 +46,26 @@ func TestWorkbooks(t *testing.T) {
 		format("A2", 22)(book)
 	}
 	start := time.Unix(1767571200, 0).UTC()
-	first, second := [][]any{{"time", "a"}, {1, 2}}, [][]any{{"time", "a"}, {3, 4}}
+	first := [][]any{{"time", "a"}, {1, 2}}
+	second := [][]any{{"time", "a"}, {3, 4}}
+	dates := workbook(t, nil, [][]any{
+		{"Printed", start},
+		{},
+		{"Time", "a\n[µm/m]", "b"},
+		{start, 1.234},
+		{start.Add(1250 * time.Millisecond), 7, 1},
+		{"soon", 1},
+	})
+	rounded := workbook(t, format("B2", 1), [][]any{{"time", "a"}, {0, 1.25}})
+	percent := workbook(t, format("B2", 10), [][]any{{"time", "a [%]"}, {0, 0.002}})
+	timeApart := workbook(t, format("B2", 21), [][]any{{"Date", "Time", "a"}, {start, 0.5, 1}})
+	macintosh := workbook(t, from1904, [][]any{{"time", "a"}, {46027 - 1462, 1}})
 	for _, test := range []struct{ name, content, options, want string }{
-		{"dates", workbook(t, nil, [][]any{{"Printed", start}, {}, {"Time", "a\n[µm/m]", "b"}, {start, 1.234}, {start.Add(1250 * time.Millisecond), 7, 1}, {"soon", 1}}),
-			"", "a@1767571200000=1.234 a@1767571201250=7 bad_time@6"},
-		{"a rounded display", workbook(t, format("B2", 1), [][]any{{"time", "a"}, {0, 1.25}}), "", "a@0=1.25"},
-		{"a share shown in per cent", workbook(t, format("B2", 10), [][]any{{"time", "a [%]"}, {0, 0.002}}), "", "a@0=NaN"},
-		{"time of day apart", workbook(t, format("B2", 21), [][]any{{"Date", "Time", "a"}, {start, 0.5, 1}}), "", "a@1767614400000=1"},
-		{"days from 1904", workbook(t, from1904, [][]any{{"time", "a"}, {46027 - 1462, 1}}), "", "a@1767571200000=1"},
+		{"dates", dates, "", "a@1767571200000=1.234 a@1767571201250=7 bad_time@6"},
+		{"a rounded display", rounded, "", "a@0=1.25"},
+		{"a share shown in per cent", percent, "", "a@0=NaN"},
+		{"time of day apart", timeApart, "", "a@1767614400000=1"},
+		{"days from 1904", macintosh, "", "a@1767571200000=1"},
 		{"notes on another sheet", workbook(t, nil, [][]any{{"Rig", "7"}}, first), "", "a@1000=2"},
 		{"two sheets", workbook(t, nil, first, second), "", "--sheet"},
 		{"both named", workbook(t, nil, first, second), "sheet=S0&s1", "a@1000=2 a@3000=4"},
@@ -82,14 +94,18 @@ func TestArchivesAreRefusedUnopened(t *testing.T) {
 func TestASheetThatBreaksOffIsRefused(t *testing.T) {
 	var content bytes.Buffer
 	archive := zip.NewWriter(&content)
-	for name, text := range map[string]string{"xl/workbook.xml": "<workbook/>", "xl/worksheets/sheet1.xml": "<worksheet><sheetData><row>"} {
+	for name, text := range map[string]string{
+		"xl/workbook.xml":          "<workbook/>",
+		"xl/worksheets/sheet1.xml": "<worksheet><sheetData><row>",
+	} {
 		part, err := archive.Create(name)
 		testkit.Must(t, err)
 		_, err = part.Write([]byte(text))
 		testkit.Must(t, err)
 	}
 	testkit.Must(t, archive.Close())
-	if _, err := read(t, content.String(), "", "a"); err == nil || !strings.Contains(err.Error(), "damaged in xl/worksheets/sheet1.xml") {
+	_, err := read(t, content.String(), "", "a")
+	if err == nil || !strings.Contains(err.Error(), "damaged in xl/worksheets/sheet1.xml") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,190 +1,174 @@
 package fit
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"time"
 
-	"gonum.org/v1/gonum/optimize"
+	"gonum.org/v1/gonum/stat"
 
-	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage"
-	"github.com/pipewarden/pipewarden/strainrecon"
+	"github.com/pipewarden/pipewarden/internal/lab/specimen"
 )
 
-// gate is the configuration's default.
-const gate = 20e-6
-
-// The fit's settings are our own, chosen by cross-validation on nine public data sets.
+// These limits are our own.
 const (
-	// Errors in ln life are weighed as Student's t with these degrees of freedom. The scale is
-	// narrower for a prediction that is too long, which puts the curve about 6% on the safe side.
-	freedom, shortScale, longScale = 8, 0.6, 0.4
-	// The spreads are the standard deviations of the constants about their first estimates. They
-	// hold a constant there when the tests say nothing of it, and give way when they do.
-	elasticSpread, plasticSpread, slopeSpread = 0.5, 3, 0.3
-	alphaSpread, weightSpread                 = 0.7, 0.4
+	// A test that is predicted outlierFactor times off is pointed out.
+	outlierFactor = 5
+	// If the median test is predicted over maxMedianFactor times off, there is no fit.
+	maxMedianFactor = 3
 )
 
-// shearWeights are tried in turn, as each needs the paths counted anew. The best is then refined.
-var shearWeights = []float64{1, 0.45, 0.55, 0.65, 0.75, 0.85, 1.15, 1.3, 1.5}
-
-// variant is a form of the model that can be fitted.
-type variant struct {
-	FreeSlopes      bool // Coffin-Manson-Basquin, not the universal slope
-	PlasticTermOnly bool
-}
-
-// constants are those of Δε = Elastic N^ElasticSlope + Plastic N^PlasticSlope, α and the shear weight.
-type constants struct {
-	Elastic, ElasticSlope, Plastic, PlasticSlope float64
-	Alpha, ShearWeight                           float64
-	NMCFL                                        *damage.NMCFL // nil for tests that do not creep
-}
-
-// calibration fits one variant to some tests.
-type calibration struct {
-	variant
-	poisson float64
-	first   constants // the estimates from the tensile test
-	tests   []Test
-	counted map[float64][][]counting.Block // by shear weight, per test
-}
-
-func (v variant) model() damage.Model {
-	model := damage.DefaultModel()
-	model.Counting.Gate, model.PlasticTermOnly = gate, v.PlasticTermOnly
-	model.Counting.Timing = true
-	return model
-}
-
-func (k constants) curve() damage.CoffinManson {
-	return damage.CoffinManson{
-		Elastic: k.Elastic / 2 / math.Exp2(k.ElasticSlope), B: k.ElasticSlope, Plastic: k.Plastic / 2 / math.Exp2(k.PlasticSlope), C: k.PlasticSlope,
+// fitFatigue finds the fatigue curve, α and the shear weight, and then NMCFL's constants if there are hold-time tests.
+func (r *Result) fitFatigue(request Request) (err error) {
+	r.Tests, err = readTests(request.Tests, false)
+	if err != nil {
+		return err
 	}
-}
-
-// count is the costly half of a prediction, which of the constants only the shear weight changes.
-func (c *calibration) count(weight float64) [][]counting.Block {
-	if c.counted[weight] != nil {
-		return c.counted[weight]
+	c := newCalibration(request, r.Tests)
+	rows := fittedRows(r.Tests)
+	if err := checkTrend(c, rows); err != nil {
+		return fmt.Errorf("%s: %w", request.Tests, err)
 	}
-	tube := strainrecon.NewTube(c.poisson)
-	for _, test := range c.tests {
-		counter, _ := counting.NewCounter(c.model().Counting) // the options are valid, and the strains finite
-		for i, strains := range test.path {
-			at := int64(1e9 * max(test.Period, untimed.Seconds()) * float64(i) / float64(len(test.path)-1))
-			_, _ = counter.Add(counting.Point{Time: at, Strain: counting.Mises.Vector(tube.Strain([]float64{strains[0], weight * strains[1]}), c.poisson)})
-		}
-		c.counted[weight] = append(c.counted[weight], counter.OpenRepeated())
+	r.allowForMissingPaths(c, rows, request)
+	best := c.fit(rows)
+	if factor := math.Exp(medianSize(c.residuals(best, rows))); factor > maxMedianFactor {
+		return fmt.Errorf("%s: the tests contradict each other: the best curve misses the typical one by a factor "+
+			"of %.1f; check that they are of one material and temperature, and the units of their paths",
+			request.Tests, factor)
 	}
-	return c.counted[weight]
-}
-
-// errors returns ln(predicted/measured) for some of the tests.
-func (c *calibration) errors(k constants, rows []int) []float64 {
-	model, counted := c.model(), c.count(k.ShearWeight)
-	material := damage.Material{Alpha: &k.Alpha, NMCFL: k.NMCFL, Fatigue: damage.FatigueCurve{Curve: k.curve()}}
-	if k.NMCFL != nil {
-		model.Creep = damage.FrequencyModified
-	}
-	errs := make([]float64, len(rows))
-	for i, row := range rows {
-		var sum float64
-		for _, block := range counted[row] {
-			sum += model.Rate(block, &material, damage.Site{Kt: 1, Ks: 1}).Damage
-		}
-		errs[i] = -math.Log(max(sum, 1e-300) * c.tests[row].Cycles)
-	}
-	return errs
-}
-
-// misfit is the negative log-likelihood of some errors under Student's t, whose
-// tails keep one odd specimen from bending the curve.
-func misfit(errs []float64) (sum float64) {
-	for _, e := range errs {
-		e = max(e/longScale, -e/shortScale)
-		sum += (freedom + 1) / 2.0 * math.Log1p(e*e/freedom)
-	}
-	return sum
-}
-
-func (c *calibration) cost(k constants, rows []int) float64 {
-	stray := func(distance, spread float64) float64 { return distance * distance / (2 * spread * spread) }
-	return misfit(c.errors(k, rows)) + stray(math.Log(k.Elastic/c.first.Elastic), elasticSpread) + stray(k.Alpha-c.first.Alpha, alphaSpread) +
-		stray(math.Log(k.Plastic/c.first.Plastic), plasticSpread) + stray(math.Log(k.ShearWeight), weightSpread) +
-		stray(math.Log(k.ElasticSlope/c.first.ElasticSlope), slopeSpread) + stray(math.Log(k.PlasticSlope/c.first.PlasticSlope), slopeSpread)
-}
-
-// fitCurve finds the best constants at a shear weight.
-func (c *calibration) fitCurve(from constants, weight float64, rows []int) (constants, float64) {
-	// The terms are varied at a life of 1000, where a change of slope moves them least.
-	const pivot = 1000
-	decode := func(x []float64) constants {
-		k := from
-		if k.ShearWeight, k.Alpha = weight, min(math.Abs(from.Alpha+x[2]), 10); c.FreeSlopes {
-			k.ElasticSlope = min(max(from.ElasticSlope*math.Exp(x[3]), -0.3), -0.02)
-			k.PlasticSlope = min(max(from.PlasticSlope*math.Exp(x[4]), -1.2), -0.3)
-		}
-		k.Elastic *= math.Exp(x[0]) * math.Pow(pivot, from.ElasticSlope-k.ElasticSlope)
-		k.Plastic *= math.Exp(x[1]) * math.Pow(pivot, from.PlasticSlope-k.PlasticSlope)
-		return k
-	}
-	x := minimise(func(x []float64) float64 { return c.cost(decode(x), rows) }, map[bool]int{false: 3, true: 5}[c.FreeSlopes])
-	return decode(x), c.cost(decode(x), rows)
-}
-
-// minimise starts at zero, in variables for which 0.2 is a fair step.
-func minimise(cost func([]float64) float64, variables int) []float64 {
-	settings := &optimize.Settings{FuncEvaluations: 1500, Converger: &optimize.FunctionConverge{Absolute: 1e-4, Iterations: 30}}
-	result, _ := optimize.Minimize(optimize.Problem{Func: cost}, make([]float64, variables), settings, &optimize.NelderMead{SimplexSize: 0.2})
-	return result.X // the best so far, whatever ended the search
-}
-
-// fit finds the best constants on some of the tests.
-func (c *calibration) fit(rows []int) constants {
-	best, least := c.fitCurve(c.first, 1, rows)
-	try := func(weight float64) {
-		if k, cost := c.fitCurve(best, math.Round(100*weight)/100, rows); cost < least {
-			best, least = k, cost
+	r.Material.setFatigue(c, best, rows, request)
+	r.setSource(request.Tests, len(rows), "fatigue", "alpha_np", "shear_weight")
+	r.Scatter["cross_validated"] = scatterOf(c.crossValidate(rows))
+	if request.HoldTests != "" {
+		if err := r.fitHolds(c, best, request); err != nil {
+			return err
 		}
 	}
-	try(1)
-	if !slices.ContainsFunc(rows, func(row int) bool { return c.tests[row].sheared() }) {
-		return best
-	}
-	for _, weight := range shearWeights[1:] {
-		try(weight)
-	}
-	for _, step := range []float64{0.05, 0.02, 0.01} {
-		centre := best.ShearWeight
-		try(centre - step)
-		try(centre + step)
-	}
-	return best
+	return errors.Join(
+		r.predict(r.Tests, "", ""),
+		r.predict(r.HoldTests, "hold_", "model: {creep: nmcfl}, temperature: 20 degC"),
+	)
 }
 
-// sheared reports whether shear is a fair part of the test's strain.
-func (t *Test) sheared() bool {
-	var axial, shear float64
-	for _, strains := range t.path {
-		axial, shear = max(axial, math.Abs(strains[0]-t.path[0][0])), max(shear, math.Abs(strains[1]-t.path[0][1]))
+func medianSize(values []float64) float64 {
+	sizes := make([]float64, len(values))
+	for i, value := range values {
+		sizes[i] = math.Abs(value)
 	}
-	return shear > 0.2*axial
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
 }
 
-// crossValidate returns each test's error when it is left out of the fit, with up to a few others.
-func (c *calibration) crossValidate(rows []int) (errs []float64) {
-	folds := min(len(rows), 8)
-	for fold := range folds {
-		var kept, left []int
-		for i, row := range rows {
-			if i%folds == fold {
-				left = append(left, row)
-			} else {
-				kept = append(kept, row)
-			}
+// checkTrend refuses tests that cannot give a curve of life against strain range.
+func checkTrend(c *calibration, rows []int) error {
+	if len(rows) < minTests {
+		return fmt.Errorf("%d tests are marked fit; a curve needs at least %d, at two or more strain ranges",
+			len(rows), minTests)
+	}
+	var logRanges, logLives []float64
+	for _, row := range rows {
+		strainRange, fnp := c.largestCycle(row, neutralWeight)
+		logRanges = append(logRanges, math.Log(strainRange*(1+c.prior.alpha*fnp)))
+		logLives = append(logLives, math.Log(c.tests[row].Cycles))
+	}
+	if slices.Max(logRanges)-slices.Min(logRanges) < math.Log(minSpan) {
+		return errors.New("the tests marked fit all have about one strain range; add some at a larger or a smaller one")
+	}
+	if _, slope := stat.LinearRegression(logRanges, logLives, nil, false); slope >= 0 || math.IsNaN(slope) {
+		return errors.New("the tests contradict each other: life does not fall as the strain rises; " +
+			"check that each life is beside its own path")
+	}
+	return nil
+}
+
+// allowForMissingPaths notes the constants that the tests leave open, as they lack some kind of strain path.
+// With no non-proportional test, it estimates α from the lattice, and uses the total form.
+func (r *Result) allowForMissingPaths(c *calibration, rows []int, request Request) {
+	switch c.countProportional(rows, neutralWeight) {
+	case len(rows):
+		c.prior.alpha = damage.AlphaFromTensileTest(request.TensileStrength, request.YieldStrength, request.Lattice)
+		c.plasticTermOnly = false
+		r.note("no test is non-proportional, so alpha_np is only estimated from the two strengths and the lattice; " +
+			"add out-of-phase tests to fit it")
+	case 0:
+		r.note("every test is non-proportional, so the curve and alpha_np cannot be told apart; add push-pull tests")
+	}
+	switch c.countSheared(rows) {
+	case 0:
+		r.note("no test has shear, so shear_weight stays neutral; add torsion tests to fit it")
+	case len(rows):
+		r.note("every test has shear, so the curve and shear_weight are hard to tell apart; add push-pull tests")
+	}
+}
+
+// setFatigue writes the fitted constants, and the range of strain that the tests cover, in the configuration's keys.
+func (m *Material) setFatigue(c *calibration, k constants, rows []int, request Request) {
+	m.YoungsModulus = quantity(request.YoungsModulus/1000, "GPa")
+	m.Poisson = &request.Poisson
+	m.YieldStrength = quantity(request.YieldStrength, "MPa")
+	m.TensileStrength = quantity(request.TensileStrength, "MPa")
+	m.Alpha = new(math.Round(1000*k.alpha) / 1000)
+	m.ShearWeight = k.shearWeight
+	m.Form = "total"
+	if c.plasticTermOnly {
+		m.Form = "plastic-term"
+	}
+	if c.freeSlopes {
+		curve := k.curve()
+		m.Fatigue = keys{
+			"model":     "coffin-manson",
+			"strength":  quantity(rounded(curve.Elastic*request.YoungsModulus, 4), "MPa"),
+			"modulus":   m.YoungsModulus,
+			"b":         rounded(curve.B, 4),
+			"ductility": rounded(curve.Plastic, 4),
+			"c":         rounded(curve.C, 4),
 		}
-		errs = append(errs, c.errors(c.fit(kept), left)...)
+	} else {
+		m.Fatigue = keys{"model": "universal-slope", "a": rounded(k.elastic, 4), "b": rounded(k.plastic, 4)}
 	}
-	return errs
+
+	var ranges []float64
+	for _, row := range rows {
+		strainRange, fnp := c.largestCycle(row, k.shearWeight)
+		if !c.plasticTermOnly {
+			strainRange *= 1 + k.alpha*fnp
+		}
+		ranges = append(ranges, strainRange)
+	}
+	m.Fatigue["min_range"] = quantity(rounded(100*slices.Min(ranges), 4), "%")
+	m.Fatigue["max_range"] = quantity(rounded(100*slices.Max(ranges), 4), "%")
+	if request.Temperature != nil {
+		m.Fatigue["max_temperature"] = quantity(*request.Temperature, "degC")
+	}
+}
+
+// predict runs each test through the engine, on the material just as it is printed and at a point with some more
+// keys. It records the scatter of the fitted tests and of the others, under names that begin with scatterPrefix.
+func (r *Result) predict(tests []Test, scatterPrefix, pointKeys string) error {
+	section, err := r.Material.Section("fitted")
+	if err != nil {
+		return err
+	}
+	rig := specimen.Rig{Materials: section, Material: "fitted", Point: pointKeys}
+	residualsByUse := map[string][]float64{}
+	for i := range tests {
+		test := &tests[i]
+		test.Predicted, err = rig.Life(test.path, max(defaultPeriod, time.Duration(test.Period*1e9)))
+		if err != nil {
+			return fmt.Errorf("the fitted material cannot predict %s: %w", test.Name, err)
+		}
+		ratio := test.Predicted / test.Cycles
+		residualsByUse[test.Use] = append(residualsByUse[test.Use], math.Log(ratio))
+		if test.Fitted() && max(ratio, 1/ratio) > outlierFactor {
+			r.note("%s is predicted at %.3g times its life, and was given little weight; check its path and life",
+				test.Name, ratio)
+		}
+	}
+	for use, residuals := range residualsByUse {
+		r.Scatter[scatterPrefix+use] = scatterOf(residuals)
+	}
+	return nil
 }

@@ -14,7 +14,7 @@ import (
 const (
 	// messageBytes is the size at which a message is sent; few large messages keep a broker's queue short.
 	messageBytes = 64 << 10
-	// slack lets rows that are due within it share a message.
+	// A row that is due within slack is not waited for, so that it can share a message with those before it.
 	slack = 50 * time.Millisecond
 )
 
@@ -36,9 +36,9 @@ type Player struct {
 	publisher Publisher
 	topic     string
 	pace      Pace
-	began     time.Time // zero until the first sample
-	first     int64
-	message   []byte // being filled
+	began     time.Time // when the first sample was played; zero until then
+	firstTime int64     // that sample's own time
+	message   []byte    // a JSON array that is not yet closed
 }
 
 // New returns a Player whose clock starts with its first sample.
@@ -52,30 +52,43 @@ func (p *Player) Play(ctx context.Context, samples []ingest.Sample) error {
 		return nil
 	}
 	if p.began.IsZero() {
-		p.began, p.first = time.Now(), samples[0].Time
+		p.began = time.Now()
+		p.firstTime = samples[0].Time
 	}
-	due := min(float64(samples[0].Time-p.first)/p.pace.Speed, timestamp.Limit)
-	if wait := time.Duration(due) - time.Since(p.began); wait > slack {
-		if err := p.Flush(ctx); err != nil {
-			return err
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(time.Duration(due) - time.Since(p.began)):
-		}
+	if err := p.waitFor(ctx, samples[0].Time); err != nil {
+		return err
 	}
 	samples = slices.Clone(samples)
 	slices.SortStableFunc(samples, func(a, b ingest.Sample) int {
 		return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Channel, b.Channel))
 	})
-	for i := 0; p.pace.Start != nil && i < len(samples); i++ {
-		samples[i].Time += *p.pace.Start - p.first
+	if p.pace.Start != nil {
+		for i := range samples {
+			samples[i].Time += *p.pace.Start - p.firstTime
+		}
 	}
-	if p.message = ingest.AppendJSON(p.message, samples); len(p.message) >= messageBytes {
+	p.message = ingest.AppendJSON(p.message, samples)
+	if len(p.message) >= messageBytes {
 		return p.Flush(ctx)
 	}
 	return nil
+}
+
+// waitFor waits until a sample's time is due. Before any wait, it publishes what is queued.
+func (p *Player) waitFor(ctx context.Context, sampleTime int64) error {
+	due := time.Duration(min(float64(sampleTime-p.firstTime)/p.pace.Speed, timestamp.Limit))
+	if due-time.Since(p.began) <= slack {
+		return nil
+	}
+	if err := p.Flush(ctx); err != nil {
+		return err
+	}
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(due - time.Since(p.began)):
+		return nil
+	}
 }
 
 // Flush publishes what is queued.

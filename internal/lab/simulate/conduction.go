@@ -21,30 +21,38 @@ func (w *Wall) Soak(celsius float64) {
 	}
 }
 
+// radius is in mm. A node need not be whole, and one outside the wall gives the nearest face.
 func (w *Wall) radius(node float64) float64 {
 	return w.OuterRadius - w.Thickness*(1-min(max(node, 0), shells)/shells)
 }
 
 // volume is that around a node, per radian and mm of pipe.
 func (w *Wall) volume(node int) float64 {
-	inner, outer := w.radius(float64(node)-0.5), w.radius(float64(node)+0.5)
+	inner := w.radius(float64(node) - 0.5)
+	outer := w.radius(float64(node) + 0.5)
 	return (outer*outer - inner*inner) / 2
 }
 
-// Step lets some seconds pass with the fluid at a temperature.
+// Step lets some seconds pass with the fluid at a temperature, in °C. The outer face is insulated.
 func (w *Wall) Step(seconds, fluid float64) {
-	// Thomas's algorithm: after the sweep, node i is offset[i] + share[i] × node i+1.
+	// This is Thomas's algorithm: after the sweep outwards, node i is offset[i] + share[i] × node i+1.
 	var offset, share [shells + 1]float64
-	inward, behind, behindShare := w.Film/1000*w.radius(0), fluid, 0.0
+	// Inward and outward are the conductances to a node's neighbours. The fluid is the first node's inner one.
+	inward := w.Film / 1000 * w.radius(0)
+	innerOffset := fluid
+	innerShare := 0.0
 	for i, t := range w.nodes {
 		var outward float64
 		if i < shells {
 			outward = w.Conductivity((t+w.nodes[i+1])/2) * w.radius(float64(i)+0.5) * shells / w.Thickness
 		}
-		inertia := w.Conductivity(t) / w.Diffusivity(t) * w.volume(i) / seconds
-		pivot := inertia + outward + inward*(1-behindShare)
-		offset[i], share[i] = (inertia*t+inward*behind)/pivot, outward/pivot
-		inward, behind, behindShare = outward, offset[i], share[i]
+		capacity := w.Conductivity(t) / w.Diffusivity(t) * w.volume(i) / seconds
+		pivot := capacity + outward + inward*(1-innerShare)
+		offset[i] = (capacity*t + inward*innerOffset) / pivot
+		share[i] = outward / pivot
+		inward = outward
+		innerOffset = offset[i]
+		innerShare = share[i]
 	}
 	w.nodes[shells] = offset[shells]
 	for i := shells - 1; i >= 0; i-- {
@@ -63,15 +71,19 @@ func (w *Wall) At(depth float64) float64 {
 func (w *Wall) Mean() float64 {
 	var sum, volume float64
 	for i, t := range w.nodes {
-		sum, volume = sum+t*w.volume(i), volume+w.volume(i)
+		sum += t * w.volume(i)
+		volume += w.volume(i)
 	}
 	return sum / volume
 }
 
 // Steel316 is a wall with properties that are straight lines through the ends of the built-in 316H's.
+// The outer diameter and the thickness are in mm, and the film coefficient in W/(m² K).
 func Steel316(diameter, thickness, film float64) Wall {
 	return Wall{
-		OuterRadius: diameter / 2, Thickness: thickness, Film: film,
+		OuterRadius:  diameter / 2,
+		Thickness:    thickness,
+		Film:         film,
 		Conductivity: func(celsius float64) float64 { return 14.1 + (celsius-20)*(24.6-14.1)/730 },
 		Diffusivity:  func(celsius float64) float64 { return 3.57 + (celsius-20)*(5.19-3.57)/730 },
 	}

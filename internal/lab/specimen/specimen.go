@@ -17,7 +17,7 @@ import (
 // Path is one cycle of a tube's axial strain and engineering shear strain, as fractions.
 type Path [][2]float64
 
-// Sine is a cycle in which the shear lags by a phase in degrees.
+// Sine is a cycle of two amplitudes, in which the shear lags by a phase in degrees.
 func Sine(axial, shear, phase float64) Path {
 	const steps = 240
 	path := make(Path, steps+1)
@@ -30,11 +30,13 @@ func Sine(axial, shear, phase float64) Path {
 
 // Rig is a tension-torsion tube, set up by pieces of configuration.
 type Rig struct {
-	// Materials is a whole `materials` section, or empty. Point is more keys of the point, on one line.
-	Materials, Material, Point string
+	Materials string // a whole `materials` section, or empty
+	Material  string // the name of the tube's material
+	Point     string // more keys of the point, on one line
 }
 
-const layout = `%s
+// configFormat takes the fields of a [Rig] in order. Its channels set no reading of a test aside.
+const configFormat = `%s
 channels:
   "{n}": {for_each: {n: [axial, shear]}, unit: strain, min: -100 %%, max: 100 %%, stuck_after: never, max_gap: 3650 d}
 components: [{name: rig, material: %q, points: [{name: tube, tube: {axial: axial, shear: shear}, %s}]}]
@@ -42,32 +44,33 @@ components: [{name: rig, material: %q, points: [{name: tube, tube: {axial: axial
 
 // Run returns the damage and the cycles of one cycle of a test that lasts a period.
 func (r Rig) Run(path Path, period time.Duration) (result.Result, []result.Cycle, error) {
-	config, err := configs.Parse(fmt.Appendf(nil, layout, r.Materials, r.Material, r.Point), "", configs.Isolated)
+	text := fmt.Appendf(nil, configFormat, r.Materials, r.Material, r.Point)
+	config, err := configs.Parse(text, "", configs.Isolated)
 	if err != nil {
 		return result.Result{}, nil, err
 	}
-	eng, err := engine.New(config.Plant(), 0)
+	monitor, err := engine.New(config.Plant(), 0)
 	if err != nil {
 		return result.Result{}, nil, err
 	}
-	eng.Repeat()
+	monitor.Repeat()
 	for i, strains := range path {
 		at := int64(float64(period) * float64(i) / float64(max(1, len(path)-1)))
-		eng.Add(ingest.Sample{Channel: "axial", Time: at, Value: strains[0]})
-		eng.Add(ingest.Sample{Channel: "shear", Time: at, Value: strains[1]})
+		monitor.Add(ingest.Sample{Channel: "axial", Time: at, Value: strains[0]})
+		monitor.Add(ingest.Sample{Channel: "shear", Time: at, Value: strains[1]})
 	}
-	eng.Finish()
-	res, cycles := outlook.Assess(eng.Points[0])
-	if len(res.SetAside) > 0 {
-		err = fmt.Errorf("the engine set samples of the path aside (%s)", result.DescribeCounts(res.SetAside))
-	} else if res.Error != "" {
-		err = errors.New(res.Error)
+	monitor.Finish()
+	assessed, cycles := outlook.Assess(monitor.Points[0])
+	if len(assessed.SetAside) > 0 {
+		err = fmt.Errorf("the engine set samples of the path aside (%s)", result.DescribeCounts(assessed.SetAside))
+	} else if assessed.Error != "" {
+		err = errors.New(assessed.Error)
 	}
-	return res, append(eng.Points[0].Take().Cycles, cycles...), err
+	return assessed, append(monitor.Points[0].Take().Cycles, cycles...), err
 }
 
 // Life is the number of cycles at which usage reaches 1.
 func (r Rig) Life(path Path, period time.Duration) (float64, error) {
-	result, _, err := r.Run(path, period)
-	return 1 / result.Usage, err
+	assessed, _, err := r.Run(path, period)
+	return 1 / assessed.Usage, err
 }

@@ -16,6 +16,7 @@ const thesisMaterials = `materials:
 // thesisTest is a test with its ranges of ε and of γ/√3 in percent. A negative life is a run-out.
 type thesisTest struct{ axial, shear, life float64 }
 
+// path has the shear a quarter of a cycle behind, so that a test with both strains is a circle.
 func (t thesisTest) path() specimen.Path {
 	return specimen.Sine(t.axial/200, t.shear*math.Sqrt(3)/200, 90)
 }
@@ -34,42 +35,70 @@ func thesisRig(material, point string) specimen.Rig {
 	return specimen.Rig{Materials: thesisMaterials, Material: material, Point: point}
 }
 
-func lowCycle() Table {
-	t := newTable("ss400-low-cycle", "Morishita 2016, Table 4.2: SS400 under strain control",
-		"E = 206 GPa is assumed, B is fitted on the push-pull tests, and α = 0.52 comes from the measured hardening.", "Itoh-Sakane", "without f_NP")
-	for _, test := range []thesisTest{
-		{0.3, 0, 5.4e4}, {0.4, 0, 1.9e4}, {0.7, 0, 4.7e3}, {1, 0, 2e3}, {0.4, 0.4, 7.7e3}, {0.7, 0.7, 1.6e3}, {1, 1, 650}, {0, 0.7, 9.6e3}, {0, 1, 3.6e3},
-	} {
-		t.add(test.String(), test.life, t.life(thesisRig("low-cycle", ""), test.path()), t.life(thesisRig("no-alpha", ""), test.path()))
+func lowCycleTable() Table {
+	t := Table{
+		Name:  "ss400-low-cycle",
+		Title: "Morishita 2016, Table 4.2: SS400 under strain control",
+		Note: "E = 206 GPa is assumed, B is fitted on the push-pull tests, " +
+			"and α = 0.52 comes from the measured hardening.",
+		Models: modelsNamed("Itoh-Sakane", "without f_NP"),
+	}
+	tests := []thesisTest{
+		{0.3, 0, 5.4e4}, {0.4, 0, 1.9e4}, {0.7, 0, 4.7e3}, {1, 0, 2e3},
+		{0.4, 0.4, 7.7e3}, {0.7, 0.7, 1.6e3}, {1, 1, 650},
+		{0, 0.7, 9.6e3}, {0, 1, 3.6e3},
+	}
+	for _, test := range tests {
+		withAlpha := t.predict(thesisRig("low-cycle", ""), test.path())
+		withoutAlpha := t.predict(thesisRig("no-alpha", ""), test.path())
+		t.addRow(test.String(), test.life, withAlpha, withoutAlpha)
 	}
 	return t
 }
 
-func highCycle() Table {
-	t := newTable("ss400-high-cycle", "Morishita 2016, Table 4.3: SS400 under load control",
-		"The constants are those of Table 4.2. The stress path is a circle, so the strain path is taken as one, of the axial strain range at half life.", "eq. 4.2", "plastic term only")
-	for _, test := range []thesisTest{
+func highCycleTable() Table {
+	t := Table{
+		Name:  "ss400-high-cycle",
+		Title: "Morishita 2016, Table 4.3: SS400 under load control",
+		Note: "The constants are those of Table 4.2. The stress path is a circle, " +
+			"so the strain path is taken as one, of the axial strain range at half life.",
+		Models: modelsNamed("eq. 4.2", "plastic term only"),
+	}
+	tests := []thesisTest{
 		{0.82, 0, 4.9e3}, {0.26, 0, 8.8e4}, {0.18, 0, -5e6}, {0.14, 0, -1e6},
-		{0.38, 0.38, 6.9e3}, {0.2, 0.2, 9.4e4}, {0.18, 0.18, 5.2e5}, {0.16, 0.16, 1.4e6}, {0.16, 0.16, 2.1e6}, {0.14, 0.14, -1e7},
-	} {
-		t.add(test.String(), test.life, t.life(thesisRig("low-cycle", ""), test.path()), t.life(thesisRig("low-cycle", "model: {form: plastic-term}"), test.path()))
+		{0.38, 0.38, 6.9e3}, {0.2, 0.2, 9.4e4}, {0.18, 0.18, 5.2e5},
+		{0.16, 0.16, 1.4e6}, {0.16, 0.16, 2.1e6}, {0.14, 0.14, -1e7},
+	}
+	for _, test := range tests {
+		total := t.predict(thesisRig("low-cycle", ""), test.path())
+		plasticTerm := t.predict(thesisRig("low-cycle", "model: {form: plastic-term}"), test.path())
+		t.addRow(test.String(), test.life, total, plasticTerm)
 	}
 	return t
 }
 
-func notched() Table {
-	t := newTable("316l-notched", "Morishita 2016, ch. 7: notched 316L",
-		"The thesis's reference curve is only in a figure, so σB = 575 MPa and E = 197 GPa are assumed, and B is set by the smooth bar. Torsion takes Ks.", "Kt Δε")
-	for _, test := range []struct {
-		thesisTest
-		factor float64
-	}{
-		{thesisTest{0.7, 0, 6909}, 1}, {thesisTest{0.7, 0, 2237}, 1.5}, {thesisTest{0.7, 0, 871}, 2.5}, {thesisTest{0.7, 0, 571}, 4.2}, {thesisTest{0.7, 0, 418}, 6},
-		{thesisTest{0, 0.7, -135000}, 1}, {thesisTest{0, 0.7, 54809}, 1.2}, {thesisTest{0, 0.7, 4806}, 1.6}, {thesisTest{0, 0.7, 3094}, 1.9}, {thesisTest{0, 0.7, 2243}, 2},
-		{thesisTest{0.7, 0.7, 2082}, 1}, {thesisTest{0.7, 0.7, 2248}, 1.5}, {thesisTest{0.7, 0.7, 475}, 2.5}, {thesisTest{0.7, 0.7, 212}, 4.2}, {thesisTest{0.7, 0.7, 156}, 6},
-	} {
-		point := fmt.Sprintf("%s: %g", map[bool]string{false: "kt", true: "ks"}[test.axial == 0], test.factor)
-		t.add(fmt.Sprintf("%s, %s", test.thesisTest, point), test.life, t.life(thesisRig("notched", point), test.path()))
+func notchedTable() Table {
+	t := Table{
+		Name:  "316l-notched",
+		Title: "Morishita 2016, ch. 7: notched 316L",
+		Note: "The thesis's reference curve is only in a figure, so σB = 575 MPa and E = 197 GPa are assumed, " +
+			"and B is set by the smooth bar. Torsion takes Ks.",
+		Models: modelsNamed("Kt Δε"),
+	}
+	// The factor is the notch's concentration of stress: Ks in torsion, and otherwise Kt.
+	rows := []struct{ axial, shear, life, factor float64 }{
+		{0.7, 0, 6909, 1}, {0.7, 0, 2237, 1.5}, {0.7, 0, 871, 2.5}, {0.7, 0, 571, 4.2}, {0.7, 0, 418, 6},
+		{0, 0.7, -135000, 1}, {0, 0.7, 54809, 1.2}, {0, 0.7, 4806, 1.6}, {0, 0.7, 3094, 1.9}, {0, 0.7, 2243, 2},
+		{0.7, 0.7, 2082, 1}, {0.7, 0.7, 2248, 1.5}, {0.7, 0.7, 475, 2.5}, {0.7, 0.7, 212, 4.2}, {0.7, 0.7, 156, 6},
+	}
+	for _, row := range rows {
+		test := thesisTest{axial: row.axial, shear: row.shear, life: row.life}
+		key := "kt"
+		if test.axial == 0 {
+			key = "ks"
+		}
+		point := fmt.Sprintf("%s: %g", key, row.factor)
+		t.addRow(fmt.Sprintf("%s, %s", test, point), test.life, t.predict(thesisRig("notched", point), test.path()))
 	}
 	return t
 }

@@ -12,8 +12,11 @@ import (
 
 // titaniumTest is a row of the titanium paper's Table 1 or 2. Its strains are amplitudes.
 type titaniumTest struct {
-	phase, axial, shear                      float64
-	mises, maxShear, normalStress, reversals float64
+	phase           float64 // degrees
+	axial, shear    float64 // as applied
+	mises, maxShear float64 // as the paper works them out
+	normalStress    float64 // MPa, on the plane of maxShear
+	reversals       float64 // to failure
 }
 
 var pureTitanium = []titaniumTest{
@@ -52,19 +55,32 @@ var alloyedTitanium = []titaniumTest{
 	{90, 0.0070, 0.0121, 0.0070, 0.0121, 901, 580},
 }
 
-func titanium(name, number string, tests []titaniumTest) Table {
-	key := strings.ToLower(name)
-	t := newTable(key, fmt.Sprintf("The titanium paper, Table %s: %s", number, name),
-		"The first two models take the table's own columns of strain and stress. The last two take only the applied strains, and find the rest by the plasticity law and the search of planes.",
-		"Fatemi-Socie, table", "Mises, table", "Fatemi-Socie, engine", "Mises, engine")
-	materials := configs.BuiltInMaterials()
-	m := materials[slices.IndexFunc(materials, func(m configs.Material) bool { return m.Name == key })]
-	life := func(shearAmplitude float64) float64 { return m.ShearFatigue.Curve.Life(2*shearAmplitude, math.NaN()) }
+func titaniumTable(alloy, number string, tests []titaniumTest) Table {
+	name := strings.ToLower(alloy)
+	t := Table{
+		Name:  name,
+		Title: fmt.Sprintf("The titanium paper, Table %s: %s", number, alloy),
+		Note: "The first two models take the table's own columns of strain and stress. The last two take only " +
+			"the applied strains, and find the rest by the plasticity law and the search of planes.",
+		Models: modelsNamed("Fatemi-Socie, table", "Mises, table", "Fatemi-Socie, engine", "Mises, engine"),
+	}
+	builtIn := configs.BuiltInMaterials()
+	material := builtIn[slices.IndexFunc(builtIn, func(m configs.Material) bool { return m.Name == name })]
+	noTemperature := math.NaN()
+	yield := material.YieldStrength.At(noTemperature)
+	lifeAt := func(shearAmplitude float64) float64 {
+		return material.ShearFatigue.Curve.Life(2*shearAmplitude, noTemperature)
+	}
 	for _, test := range tests {
+		label := fmt.Sprintf("ε %.2f%%, γ %.2f%%, %g°", 100*test.axial, 100*test.shear, test.phase)
+		fatemiSocie := test.maxShear * (1 + *material.FatemiSocie*test.normalStress/yield)
 		path := specimen.Sine(test.axial, test.shear, test.phase)
-		t.add(fmt.Sprintf("ε %.2f%%, γ %.2f%%, %g°", 100*test.axial, 100*test.shear, test.phase), test.reversals/2,
-			life(test.maxShear*(1+*m.FatemiSocie*test.normalStress/m.YieldStrength.At(math.NaN()))), life(math.Sqrt(3)*test.mises),
-			t.life(specimen.Rig{Material: key, Point: "model: fatemi-socie"}, path), t.life(specimen.Rig{Material: key, Point: "model: mises-strain"}, path))
+		t.addRow(label, test.reversals/2,
+			lifeAt(fatemiSocie),
+			lifeAt(math.Sqrt(3)*test.mises),
+			t.predict(specimen.Rig{Material: name, Point: "model: fatemi-socie"}, path),
+			t.predict(specimen.Rig{Material: name, Point: "model: mises-strain"}, path),
+		)
 	}
 	return t
 }

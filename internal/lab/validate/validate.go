@@ -48,33 +48,46 @@ type Row struct {
 // Run recomputes every table.
 func Run() (*Report, error) {
 	counts, err := itohCounts()
-	report := &Report{counts, []Table{lowCycle(), highCycle(), notched(), titanium("VT1-0", "1", pureTitanium), titanium("VT9", "2", alloyedTitanium)}}
+	report := &Report{
+		Counts: counts,
+		Lives: []Table{
+			lowCycleTable(),
+			highCycleTable(),
+			notchedTable(),
+			titaniumTable("VT1-0", "1", pureTitanium),
+			titaniumTable("VT9", "2", alloyedTitanium),
+		},
+	}
 	for _, t := range report.Lives {
 		err = errors.Join(err, t.err)
 	}
 	return report, err
 }
 
-func newTable(name, title, note string, models ...string) Table {
-	t := Table{Name: name, Title: title, Note: note}
-	for _, model := range models {
-		t.Models = append(t.Models, Model{Name: model})
+func modelsNamed(names ...string) (models []Model) {
+	for _, name := range names {
+		models = append(models, Model{Name: name})
 	}
-	return t
+	return models
 }
 
-// add takes a run-out as a negative life.
-func (t *Table) add(test string, measured float64, predicted ...float64) {
-	row := Row{test, math.Abs(measured), measured < 0, predicted}
+// addRow adds a test with each model's prediction, and scores them. A negative measured life is a run-out.
+func (t *Table) addRow(test string, measured float64, predicted ...float64) {
+	row := Row{Test: test, Measured: math.Abs(measured), RunOut: measured < 0, Predicted: predicted}
 	t.Rows = append(t.Rows, row)
-	for i := 0; i < len(predicted) && !row.RunOut; i++ {
-		if t.Models[i].Failures++; math.Abs(math.Log2(predicted[i]/measured)) <= 1 {
+	if row.RunOut {
+		return
+	}
+	for i, life := range predicted {
+		t.Models[i].Failures++
+		if math.Abs(math.Log2(life/measured)) <= 1 {
 			t.Models[i].WithinTwo++
 		}
 	}
 }
 
-func (t *Table) life(rig specimen.Rig, path specimen.Path) float64 {
+// predict gives a test's life by the engine, and keeps any error for [Run] to return.
+func (t *Table) predict(rig specimen.Rig, path specimen.Path) float64 {
 	life, err := rig.Life(path, period)
 	t.err = errors.Join(t.err, err)
 	return life

@@ -31,7 +31,8 @@ func TestThePapersTables(t *testing.T) {
 			testkit.Within(t, name, test.got[i], want, 0.03)
 		}
 	}
-	pure, alloy := report.Lives[3].Models, report.Lives[4].Models
+	pure := report.Lives[3].Models
+	alloy := report.Lives[4].Models
 	if pure[0].WithinTwo != 34 || alloy[0].WithinTwo != 23 || alloy[0].Failures != 25 {
 		t.Errorf("Fatemi-Socie scores %v and %v", pure, alloy)
 	}

@@ -18,24 +18,31 @@ import (
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
+// agreesWithStrconv requires that Plain takes just the decimal numbers that strconv does, and gives the same bits.
 func agreesWithStrconv(t testkit.T, text string) {
-	got, length := delimited.Plain([]byte(text), '.')
-	want, err := strconv.ParseFloat(text[:length], 64)
-	if length > 0 && (err != nil || math.Float64bits(got) != math.Float64bits(want)) {
-		t.Fatalf("%q: got %v from %d bytes, want %v, %v", text, got, length, want, err)
-	}
-	if _, err := strconv.ParseFloat(text, 64); err == nil && strings.Trim(text, "0123456789.+-eE") == "" && length != len(text) {
-		t.Fatalf("%q: only %d bytes were read", text, length)
+	got, ok := delimited.Plain([]byte(text), '.')
+	want, err := strconv.ParseFloat(text, 64)
+	isDecimal := err == nil && strings.Trim(text, "0123456789.+-eE") == ""
+	if ok != isDecimal || ok && math.Float64bits(got) != math.Float64bits(want) {
+		t.Fatalf("%q: got %v, %t; want %v, %v", text, got, ok, want, err)
 	}
 }
 
-func TestPlainAgreesWithStrconv(t *testing.T) {
+func TestPlainAgreesWithStrconvAndParseNumber(t *testing.T) {
+	numbers := rapid.StringMatching(`[-+]?[0-9]{0,12}\.?[0-9]{0,12}([eE][-+]?[0-9]{0,3})?`)
 	testkit.Check(t, func(t *rapid.T) {
-		for _, text := range rapid.SliceOfN(rapid.StringMatching(`[-+]?[0-9]{0,12}\.?[0-9]{0,12}([eE][-+]?[0-9]{0,3})?`), 50, 50).Draw(t, "numbers") {
+		for _, text := range rapid.SliceOfN(numbers, 50, 50).Draw(t, "numbers") {
 			agreesWithStrconv(t, text)
-			point, _ := delimited.Plain([]byte(text), '.')
-			if comma, _ := delimited.Plain([]byte(strings.Replace(text, ".", ",", 1)), ','); comma != point {
-				t.Fatalf("%q is %g with a comma", text, comma)
+			want, isNumber := delimited.Plain([]byte(text), '.')
+			for _, mark := range []byte(".,") {
+				marked := strings.Replace(text, ".", string(mark), 1)
+				if got, ok := delimited.Plain([]byte(marked), mark); got != want || ok != isNumber {
+					t.Fatalf("Plain gives %q as %g, %t", marked, got, ok)
+				}
+				number, _ := delimited.ParseNumber(marked)
+				if got, ok := number.With(mark); isNumber && (got != want || !ok) {
+					t.Fatalf("ParseNumber gives %q as %g, %t", marked, got, ok)
+				}
 			}
 		}
 	})
@@ -55,9 +62,11 @@ func TestSplitUndoesTheStandardWriter(t *testing.T) {
 }
 
 func TestLinesAreFoundAcrossTheBuffersEdge(t *testing.T) {
-	dir, ending := t.TempDir(), regexp.MustCompile(`\r\n|\r|\n`)
+	dir := t.TempDir()
+	ending := regexp.MustCompile(`\r\n|\r|\n`)
 	testkit.Check(t, func(t *rapid.T) {
-		text := strings.Repeat("x", 1<<16-rapid.IntRange(0, 12).Draw(t, "short of the edge")) + rapid.StringMatching(`[y\r\n]{0,24}`).Draw(t, "rest")
+		length := 1<<16 - rapid.IntRange(0, 12).Draw(t, "short of the edge")
+		text := strings.Repeat("x", length) + rapid.StringMatching(`[y\r\n]{0,24}`).Draw(t, "rest")
 		source, err := delimited.Open(testkit.WriteFile(t, dir, "text", text))
 		testkit.Must(t, err)
 		defer source.Close()
@@ -79,8 +88,13 @@ func TestLinesAreFoundAcrossTheBuffersEdge(t *testing.T) {
 
 func TestDecodeTellsTheCodePage(t *testing.T) {
 	for text, want := range map[string]string{
-		"Br\xfccke \xb5m/m \xb0C": "Brücke µm/m °C", "the gauge\x92s \x84Ma\xdf\x93 x": "the gauge’s „Maß“ x", "Press\xe3o": "Pressão",
-		"\x89\xb7\x93x": "温度", "tc [\x81\x8e]": "tc [℃]", "\xff\xfe\xb5\x00": "µ", "µ\n\xb5": "µ\nµ",
+		"Br\xfccke \xb5m/m \xb0C":         "Brücke µm/m °C",
+		"the gauge\x92s \x84Ma\xdf\x93 x": "the gauge’s „Maß“ x",
+		"Press\xe3o":                      "Pressão",
+		"\x89\xb7\x93x":                   "温度",
+		"tc [\x81\x8e]":                   "tc [℃]",
+		"\xff\xfe\xb5\x00":                "µ",
+		"µ\n\xb5":                         "µ\nµ",
 	} {
 		if got, _, err := delimited.Decode([]byte(text)); string(got) != want || err != nil {
 			t.Errorf("%q: got %q, %v", text, got, err)
@@ -104,15 +118,20 @@ func TestATablesOwnNumbersSettleItsThousands(t *testing.T) {
 		testkit.Must(t, err)
 		cycles, countErr := table.Rows[0].Count("cycles")
 		stress, err := table.Rows[0].Quantity("stress", units.Stress, "")
-		if err = errors.Join(err, countErr); want == "" && (err != nil || cycles != 5910 || stress != 1.25 || len(table.Rows) != 1) ||
-			want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
+		err = errors.Join(err, countErr)
+		isRead := err == nil && cycles == 5910 && stress == 1.25 && len(table.Rows) == 1
+		isRefused := err != nil && strings.Contains(err.Error(), want)
+		if want == "" && !isRead || want != "" && !isRefused {
 			t.Errorf("%q: got %g and %g, %v", text, cycles, stress, err)
 		}
 	}
 }
 
 func FuzzTable(f *testing.F) {
-	for _, seed := range []string{"a,b\n1,2\n", "t\nB;a [mm]\n\"1.234,5\";(2)\n", "\xff\xfea\x00", "a b\n\"1\n2\" 3", "-1.5e-3", "9007199254740993"} {
+	for _, seed := range []string{
+		"a,b\n1,2\n", "t\nB;a [mm]\n\"1.234,5\";(2)\n", "\xff\xfea\x00", "a b\n\"1\n2\" 3",
+		"-1.5e-3", "9007199254740993",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -16,7 +16,10 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+// sniffLength is how many bytes are looked at to tell text from binary data, and UTF-16 from other text.
 const sniffLength = 512
+
+var byteOrderMark = []byte("\ufeff")
 
 // Encoding finds an encoding by a name such as windows-1252 or shift-jis.
 func Encoding(name string) (encoding.Encoding, error) {
@@ -27,43 +30,64 @@ func Encoding(name string) (encoding.Encoding, error) {
 	return named, nil
 }
 
-// unicodeReader decodes what a mark or a name declares, and UTF-16. Other text passes as it is.
+// Decode gives a whole text in UTF-8, and the name of its code page if that had to be inferred.
+func Decode(text []byte) (decoded []byte, inferred string, err error) {
+	reader, err := unicodeReader(bytes.NewReader(text), "")
+	if err != nil {
+		return nil, "", errors.New("the file is binary, not text")
+	}
+	text, err = io.ReadAll(reader)
+	if err != nil || utf8.Valid(text) {
+		return text, "", err
+	}
+	codePage := inferCodePage(text)
+	for line := range bytes.Lines(text) {
+		decoded = append(decoded, toUTF8(line, codePage)...)
+	}
+	return decoded, fmt.Sprint(codePage), nil
+}
+
+// unicodeReader decodes UTF-16, UTF-32, or else the encoding of a name, which a byte-order mark overrides.
+// With no name, other text passes as it is.
 func unicodeReader(source io.Reader, name string) (io.Reader, error) {
 	start := make([]byte, sniffLength)
 	n, err := io.ReadFull(source, start)
-	if err != nil && err != io.EOF && err != io.ErrUnexpectedEOF { //nolint:errorlint // wrapped, they are a damaged archive's
+	isShort := err == io.EOF || err == io.ErrUnexpectedEOF //nolint:errorlint // Wrapped, they mean a damaged archive.
+	if err != nil && !isShort {
 		return nil, err
 	}
-	start, marked := bytes.CutPrefix(start[:n], []byte("\ufeff"))
+	start, markedUTF8 := bytes.CutPrefix(start[:n], byteOrderMark)
 	source = io.MultiReader(bytes.NewReader(start), source)
-	declared := wideEncoding(start)
-	if declared == nil && name != "" && !marked {
-		if declared, err = Encoding(name); err != nil {
+	known := wideEncoding(start)
+	if known == nil && name != "" && !markedUTF8 {
+		known, err = Encoding(name)
+		if err != nil {
 			return nil, err
 		}
 	}
 	switch {
-	case declared != nil:
-		return declared.NewDecoder().Reader(bufio.NewReaderSize(source, bufferSize)), nil
-	case bytes.Count(start, []byte{0}) > 1: // one may end a fixed-width field
+	case known != nil:
+		return known.NewDecoder().Reader(bufio.NewReaderSize(source, bufferSize)), nil
+	case bytes.Count(start, []byte{0}) > 1: // A single zero may end a field of fixed width.
 		return nil, errors.New("the file is binary, not text; export it as CSV or .xlsx")
 	}
 	return source, nil
 }
 
-// wideEncoding tells UTF-32 by its mark, and UTF-16 by its mark or by the zero that goes with each ASCII character.
+// wideEncoding tells UTF-32 by its byte-order mark, and UTF-16 by its mark or by the zero byte
+// that goes with each ASCII character. It gives nil for any other text.
 func wideEncoding(start []byte) encoding.Encoding {
-	var zeros [2]int
+	var zeros [2]int // at even and at odd offsets
 	for i, b := range start {
 		if b == 0 {
 			zeros[i%2]++
 		}
 	}
-	has := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
+	hasMark := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
 	switch {
-	case has("\xff\xfe\x00\x00") || has("\x00\x00\xfe\xff"):
+	case hasMark("\xff\xfe\x00\x00") || hasMark("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case has("\xff\xfe") || has("\xfe\xff") || zeros[1] > len(start)/8+8*zeros[0]:
+	case hasMark("\xff\xfe") || hasMark("\xfe\xff") || zeros[1] > len(start)/8+8*zeros[0]:
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case zeros[0] > len(start)/8+8*zeros[1]:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
@@ -71,46 +95,36 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-// codePage tells Shift-JIS from Windows-1252. Western text can be valid Shift-JIS, but
+// inferCodePage tells Shift-JIS from Windows-1252. Western text can be valid Shift-JIS, but
 // it has no run of two-byte characters, nor the first bytes of kana, Greek letters and signs.
-func codePage(text []byte) encoding.Encoding {
-	decoded, _ := japanese.ShiftJIS.NewDecoder().Bytes(text) // what is invalid is replaced
+func inferCodePage(text []byte) encoding.Encoding {
+	decoded, _ := japanese.ShiftJIS.NewDecoder().Bytes(text) // The decoder replaces what is invalid.
 	if bytes.ContainsRune(decoded, utf8.RuneError) {
 		return charmap.Windows1252
 	}
-	previous := -1 // where the latest two-byte character ended
+	previousEnd := -1 // of the latest two-byte character
 	for i := 0; i < len(text); i++ {
-		if b := text[i]; b >= 0x81 && b <= 0x9f || b >= 0xe0 {
-			if b <= 0x90 && b != 0x84 && b != 0x85 || b <= 0x9f && i == previous {
-				return japanese.ShiftJIS
-			}
-			i++
-			previous = i + 1
+		b := text[i]
+		startsTwoBytes := b >= 0x81 && b <= 0x9f || b >= 0xe0
+		if !startsTwoBytes {
+			continue
 		}
+		rareInTheWest := b <= 0x90 && b != 0x84 && b != 0x85 // Those two are „ and … in Windows-1252.
+		continuesRun := b <= 0x9f && i == previousEnd
+		if rareInTheWest || continuesRun {
+			return japanese.ShiftJIS
+		}
+		i++
+		previousEnd = i + 1
 	}
 	return charmap.Windows1252
 }
 
-// Decode gives a whole text in UTF-8, and the name of its code page if that had to be inferred.
-func Decode(text []byte) (decoded []byte, inferred string, err error) {
-	reader, err := unicodeReader(bytes.NewReader(text), "")
-	if err != nil {
-		return nil, "", errors.New("the file is binary, not text")
+// toUTF8 decodes a line, unless it is UTF-8 already, as in a file that two programs have written to.
+func toUTF8(line []byte, codePage encoding.Encoding) []byte {
+	if utf8.Valid(line) {
+		return line
 	}
-	if text, err = io.ReadAll(reader); err != nil || utf8.Valid(text) {
-		return text, "", err
-	}
-	page := codePage(text)
-	for line := range bytes.Lines(text) {
-		decoded = append(decoded, inUTF8(line, page)...)
-	}
-	return decoded, fmt.Sprint(page), nil
-}
-
-// inUTF8 leaves a line that is UTF-8 already, as in a file that two programs have written to.
-func inUTF8(line []byte, page encoding.Encoding) []byte {
-	if !utf8.Valid(line) {
-		line, _ = page.NewDecoder().Bytes(line) // what is invalid is replaced
-	}
-	return line
+	decoded, _ := codePage.NewDecoder().Bytes(line) // The decoder replaces what is invalid.
+	return decoded
 }

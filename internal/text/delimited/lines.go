@@ -20,49 +20,64 @@ const (
 type Lines struct {
 	Number int // of the latest line, from 1
 
-	source io.Reader
+	text   io.Reader
 	stored io.Seeker // the file beneath any decompression
-	err    error
+	err    error     // what ended the reading of text
+
 	buffer []byte
-	start  int // of what is unread
-	// The next line feed and carriage return, len(buffer) if there is none, or below start if unknown.
-	feed, carriage int
-	line           []byte
-	again          bool
-	page           encoding.Encoding
+	start  int // where the unread part of the buffer begins
+	// These are the offsets of the next LF and CR, so that the buffer is searched only once for each.
+	// They are len(buffer) if there is none, and below start if they are not known.
+	nextLF, nextCR int
+
+	line     []byte            // the latest
+	repeat   bool              // Next gives the latest line again
+	codePage encoding.Encoding // nil until a line is not UTF-8
 }
 
-// Next returns the next line, valid until the next call, or io.EOF. Pass it through
-// [Lines.Text] unless only its ASCII matters.
+func newLines(text io.Reader, stored io.Seeker) *Lines {
+	return &Lines{text: text, stored: stored, buffer: make([]byte, 0, bufferSize), nextLF: -1, nextCR: -1}
+}
+
+// Next returns the next line, valid until the next call, or io.EOF. The line is not
+// yet decoded from its code page, so use [Lines.Text] unless only its ASCII matters.
 func (l *Lines) Next() ([]byte, error) {
-	if l.again {
-		l.again = false
+	if l.repeat {
+		l.repeat = false
 		return l.line, nil
 	}
 	for {
-		if l.feed < l.start {
-			l.feed = l.find('\n')
-		}
-		if l.carriage < l.start {
-			l.carriage = l.find('\r')
-		}
-		end := min(l.feed, l.carriage)
-		// The byte after a carriage return must be at hand, as it may be a line feed.
+		end := l.lineEnd()
+		// The byte after a CR must be in the buffer, as it may be an LF.
 		if end+1 >= len(l.buffer) && l.err == nil {
-			l.fill()
+			l.refill()
 			continue
 		}
-		if l.start >= len(l.buffer) || end == len(l.buffer) && !errors.Is(l.err, io.EOF) {
+		brokenOff := end == len(l.buffer) && !errors.Is(l.err, io.EOF)
+		if l.start >= len(l.buffer) || brokenOff {
 			return nil, l.err
 		}
-		l.line, l.start = l.buffer[l.start:end], end+1
-		if end == l.carriage && l.feed == end+1 {
+		l.line = l.buffer[l.start:end]
+		l.start = end + 1
+		if end == l.nextCR && l.nextLF == end+1 {
 			l.start++
 		}
-		if l.Number++; !blank(l.line) {
+		l.Number++
+		if !isBlank(l.line) {
 			return l.line, nil
 		}
 	}
+}
+
+// lineEnd gives the offset of the next LF or CR, or len(buffer) if there is neither.
+func (l *Lines) lineEnd() int {
+	if l.nextLF < l.start {
+		l.nextLF = l.find('\n')
+	}
+	if l.nextCR < l.start {
+		l.nextCR = l.find('\r')
+	}
+	return min(l.nextLF, l.nextCR)
 }
 
 func (l *Lines) find(b byte) int {
@@ -74,26 +89,34 @@ func (l *Lines) find(b byte) int {
 	return len(l.buffer)
 }
 
-func (l *Lines) fill() {
+// refill moves the unread part to the front of the buffer, and reads more text behind it.
+func (l *Lines) refill() {
 	kept := copy(l.buffer, l.buffer[l.start:])
-	l.buffer, l.start, l.feed, l.carriage = l.buffer[:kept], 0, -1, -1
+	l.buffer = l.buffer[:kept]
+	l.start = 0
+	l.nextLF = -1
+	l.nextCR = -1
 	if kept > maxLineLength+1 {
-		l.buffer, l.err = nil, fmt.Errorf("line %d is longer than %d bytes; is this a text file?", l.Number+1, maxLineLength)
+		l.buffer = nil
+		l.err = fmt.Errorf("line %d is longer than %d bytes; is this a text file?", l.Number+1, maxLineLength)
 		return
 	}
 	l.buffer = slices.Grow(l.buffer, bufferSize/2)
-	for room := min(cap(l.buffer), maxLineLength+2); len(l.buffer) < room && l.err == nil; {
+	size := min(cap(l.buffer), maxLineLength+len("\r\n"))
+	for len(l.buffer) < size && l.err == nil {
 		var n int
-		n, l.err = l.source.Read(l.buffer[len(l.buffer):room])
+		n, l.err = l.text.Read(l.buffer[len(l.buffer):size])
 		l.buffer = l.buffer[:len(l.buffer)+n]
 	}
 }
 
-func blank(line []byte) bool {
+// isBlank reports whether a line holds only empty fields, or is the fence around a table pasted from a web page.
+func isBlank(line []byte) bool {
+	const dosEndOfFile = 0x1a
 	for _, b := range line {
 		switch b {
-		case ' ', '\t', ',', ';', '|', '"', 0x1a:
-		case '`': // the fence around a table that was pasted from a page
+		case ' ', '\t', ',', ';', '|', '"', dosEndOfFile:
+		case '`':
 			return bytes.HasPrefix(line, []byte("```")) && len(line) <= len("```text")
 		default:
 			return false
@@ -102,32 +125,34 @@ func blank(line []byte) bool {
 	return true
 }
 
-// Unread makes Next return the latest line again.
-func (l *Lines) Unread() { l.again = true }
+// unread makes Next return the latest line again.
+func (l *Lines) unread() { l.repeat = true }
 
-// Text is the latest line in UTF-8.
+// Text gives the latest line in UTF-8. The first line that is not UTF-8 settles
+// the code page, together with the lines that follow it in the buffer.
 func (l *Lines) Text() []byte {
-	line := bytes.TrimPrefix(l.line, []byte("\ufeff")) // files that were joined keep their marks
-	if l.page == nil {
+	line := bytes.TrimPrefix(l.line, byteOrderMark) // Files that were joined keep their marks.
+	if l.codePage == nil {
 		if utf8.Valid(line) {
 			return line
 		}
 		ahead := l.buffer[min(l.start, len(l.buffer)):]
-		l.page = codePage(slices.Concat(line, []byte("\n"), ahead[:bytes.LastIndexAny(ahead, "\r\n")+1]))
+		wholeLines := ahead[:bytes.LastIndexAny(ahead, "\r\n")+1]
+		l.codePage = inferCodePage(slices.Concat(line, []byte("\n"), wholeLines))
 	}
-	return inUTF8(line, l.page)
+	return toUTF8(line, l.codePage)
 }
 
-// CodePage names the encoding that was inferred for text that is not Unicode, if there was any.
+// CodePage names the encoding that was inferred for text that is not Unicode. It is empty if there was none.
 func (l *Lines) CodePage() string {
-	if l.page == nil {
+	if l.codePage == nil {
 		return ""
 	}
-	return fmt.Sprint(l.page)
+	return fmt.Sprint(l.codePage)
 }
 
-// Position is how many bytes of the file have been taken.
+// Position is how many bytes of the stored file have been read.
 func (l *Lines) Position() int64 {
-	position, _ := l.stored.Seek(0, io.SeekCurrent) // only arithmetic
+	position, _ := l.stored.Seek(0, io.SeekCurrent) // This cannot fail on a section of a file.
 	return position
 }

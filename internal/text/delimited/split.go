@@ -4,115 +4,121 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
-	"strings"
-
-	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
 // Separators are those that are tried on a header, in this order. A space stands for any run of blanks.
 const Separators = "\t;,| "
 
-// maxWrapped is how many lines one quoted field may run over.
-const maxWrapped = 20
-
-var bracketed = regexp.MustCompile(`^(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))$`)
+// maxWrappedLines is how many further lines one quoted field may run over.
+const maxWrappedLines = 20
 
 // Splitter parts lines into fields. Unlike encoding/csv it allocates nothing per line,
 // and lets no stray quote swallow the rows after it.
 type Splitter struct {
 	Separator byte
 
-	fields           [][]byte
-	unquoted, joined []byte
+	// These buffers are reused from line to line.
+	fields   [][]byte
+	unquoted []byte // the text of a line's quoted fields
+	joined   []byte // the lines of a record that runs over several
 }
 
-// Split gives a line's trimmed fields, valid until the next call, and whether it ends inside quotes.
-func (s *Splitter) Split(line []byte) (fields [][]byte, open bool) {
-	s.fields, s.unquoted = s.fields[:0], s.unquoted[:0]
+// Split gives a line's trimmed fields, valid until the next call, and whether the line ends inside quotes.
+func (s *Splitter) Split(line []byte) (fields [][]byte, inQuotes bool) {
+	fields = s.fields[:0]
+	s.unquoted = s.unquoted[:0]
 	if s.Separator == ' ' {
 		line = bytes.TrimSpace(line)
 	}
-	for more := true; more; {
-		for len(line) > 0 && (line[0] == ' ' || line[0] == '\t' && s.Separator != '\t') {
-			line = line[1:]
-		}
-		start, quoted := len(s.unquoted), len(line) > 0 && line[0] == '"'
-		if quoted {
-			line, open = s.unquote(line[1:])
-		}
-		end := bytes.IndexByte(line, s.Separator)
-		if s.Separator == ' ' {
-			end = bytes.IndexAny(line, " \t")
-		}
-		field := line
-		if more = end >= 0; more {
-			field, line = line[:end], line[end+1:]
-		}
-		if quoted {
-			s.unquoted = append(s.unquoted, field...)
+	for {
+		line = s.skipBlanks(line)
+		var end int
+		var field []byte
+		if len(line) > 0 && line[0] == '"' {
+			start := len(s.unquoted)
+			line, inQuotes = s.unquote(line[1:])
+			end = s.fieldEnd(line)
+			s.unquoted = append(s.unquoted, line[:end]...) // Text after the closing quote belongs to the field.
 			field = s.unquoted[start:]
+		} else {
+			end = s.fieldEnd(line)
+			field = line[:end]
 		}
-		s.fields = append(s.fields, bytes.TrimSpace(field))
+		fields = append(fields, bytes.TrimSpace(field))
+		if end == len(line) {
+			s.fields = fields
+			return fields, inQuotes
+		}
+		line = line[end+1:]
 	}
-	return s.fields, open
 }
 
-func (s *Splitter) unquote(text []byte) (rest []byte, open bool) {
+func (s *Splitter) skipBlanks(text []byte) []byte {
+	for len(text) > 0 && (text[0] == ' ' || text[0] == '\t' && s.Separator != '\t') {
+		text = text[1:]
+	}
+	return text
+}
+
+// fieldEnd gives the offset of the first separator in a text, or its length if there is none.
+func (s *Splitter) fieldEnd(text []byte) int {
+	separator := s.Separator
+	for i, b := range text {
+		if b == separator || separator == ' ' && b == '\t' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// unquote appends the text up to the closing quote to s.unquoted. Two quotes in a row stand for one.
+func (s *Splitter) unquote(text []byte) (rest []byte, inQuotes bool) {
 	for {
 		before, after, closed := bytes.Cut(text, []byte(`"`))
-		if s.unquoted = append(s.unquoted, before...); !closed || len(after) == 0 || after[0] != '"' {
+		s.unquoted = append(s.unquoted, before...)
+		if len(after) == 0 || after[0] != '"' {
 			return after, !closed
 		}
-		s.unquoted, text = append(s.unquoted, '"'), after[1:]
+		s.unquoted = append(s.unquoted, '"')
+		text = after[1:]
 	}
 }
 
-// Record splits the latest line, with those that a quoted field in it runs on to.
-// A line that has a row's width by itself is never taken for such a one.
+// Record splits the latest line, together with the lines that a quoted field in it runs on to.
+// A line that has width fields by itself is a row of its own, so a stray quote cannot swallow it.
 func (s *Splitter) Record(lines *Lines, width int) ([][]byte, error) {
 	line := lines.Text()
-	fields, open := s.Split(line)
-	if !open {
+	fields, inQuotes := s.Split(line)
+	if !inQuotes {
 		return fields, nil
 	}
 	s.joined = append(s.joined[:0], line...)
-	for n := 0; open && n < maxWrapped; n++ {
-		if _, err := lines.Next(); errors.Is(err, io.EOF) {
+	for n := 0; inQuotes && n < maxWrappedLines; n++ {
+		_, err := lines.Next()
+		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
-		if alone, _ := s.Split(lines.Text()); len(alone) >= width {
-			lines.Unread()
+		line = lines.Text()
+		if alone, _ := s.Split(line); len(alone) >= width {
+			lines.unread()
 			break
 		}
-		s.joined = append(append(s.joined, ' '), lines.Text()...)
-		_, open = s.Split(s.joined)
+		s.joined = append(s.joined, ' ')
+		s.joined = append(s.joined, line...)
+		_, inQuotes = s.Split(s.joined)
 	}
 	fields, _ = s.Split(s.joined)
 	return fields, nil
 }
 
-// Fields splits one line of a header.
+// Fields splits one line. It allocates, so it suits a header better than every row.
 func Fields(line string, separator byte) []string {
-	fields, _ := (&Splitter{Separator: separator}).Split([]byte(line))
+	splitter := Splitter{Separator: separator}
+	fields, _ := splitter.Split([]byte(line))
 	return Strings(fields)
-}
-
-// Names is [Fields] for the names of columns. Where blanks part them, a unit in brackets stays with its name.
-func Names(line string, separator byte) (names []string) {
-	if trimmed := strings.TrimLeft(line, "#% "); trimmed != "" && trimmed[0] != separator {
-		line = trimmed // numerical tools write the header as a comment
-	}
-	for i, field := range Fields(line, separator) {
-		if name, _ := NameAndUnit(field); separator == ' ' && i > 0 && name == "" {
-			names[len(names)-1] += " " + field
-		} else {
-			names = append(names, field)
-		}
-	}
-	return names
 }
 
 // Strings copies fields.
@@ -124,21 +130,7 @@ func Strings(fields [][]byte) []string {
 	return texts
 }
 
-// NameAndUnit parts "a [µm/m]" or "a (µm/m)", whatever stands in the brackets.
-func NameAndUnit(field string) (name, unit string) {
-	if strings.HasSuffix(field, "]") || strings.HasSuffix(field, ")") {
-		if match := bracketed.FindStringSubmatch(field); match != nil {
-			return match[1], strings.TrimSpace(match[2] + match[3])
-		}
-	}
-	return field, ""
-}
-
-// BareUnit is a field of a row of units, without its brackets, and whether that is a known unit.
-func BareUnit(field string) (string, bool) {
-	if name, unit := NameAndUnit(field); name == "" {
-		field = unit
-	}
-	_, known := units.Lookup(field)
-	return field, known
+// Pad appends empty fields to a row that has fewer than width.
+func Pad(fields []string, width int) []string {
+	return append(fields, make([]string, max(0, width-len(fields)))...)
 }

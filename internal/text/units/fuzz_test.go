@@ -18,7 +18,8 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		stress, err := units.Parse(text, units.Stress)
-		if _, other := units.Parse(text, units.Length); err == nil && (other == nil || math.IsNaN(stress) || math.IsInf(stress, 0)) {
+		_, other := units.Parse(text, units.Length)
+		if err == nil && (other == nil || math.IsNaN(stress) || math.IsInf(stress, 0)) {
 			t.Errorf("%q is %g MPa, and as a length gives %v", text, stress, other)
 		}
 	})
@@ -28,8 +29,10 @@ func FuzzParse(f *testing.F) {
 func TestCaseAndSpacingChangeNoQuantity(t *testing.T) {
 	pascals := map[string]float64{"MPa": 1e6, "bar": 1e5, "mbar": 100, "kgf/cm²": 9.80665e4, "N/mm^2": 1e6}
 	testkit.Check(t, func(t *rapid.T) {
-		value, gap := float64(rapid.Int32().Draw(t, "value"))/64, rapid.SampledFrom([]string{"", " ", "\u00a0", "  "}).Draw(t, "gap")
-		spell := rapid.SampledFrom([]func(string) string{strings.ToLower, strings.ToUpper, strings.Clone}).Draw(t, "case")
+		value := float64(rapid.Int32().Draw(t, "value")) / 64
+		gap := rapid.SampledFrom([]string{"", " ", "\u00a0", "  "}).Draw(t, "gap")
+		cases := []func(string) string{strings.ToLower, strings.ToUpper, strings.Clone}
+		spell := rapid.SampledFrom(cases).Draw(t, "case")
 		for name, factor := range pascals {
 			got, err := units.Parse(fmt.Sprintf("%g%s%s", value, gap, spell(name)), units.Stress)
 			testkit.Must(t, err)

@@ -24,9 +24,10 @@ type Material struct {
 	Sources         keys     `json:"sources" yaml:"sources"`
 }
 
+// keys is a mapping in the configuration.
 type keys map[string]any
 
-// Section is the material as a `materials` section.
+// Section writes the material, under a name, as a `materials` section.
 func (m *Material) Section(name string) (string, error) {
 	var text bytes.Buffer
 	encoder := yaml.NewEncoder(&text)
@@ -35,12 +36,13 @@ func (m *Material) Section(name string) (string, error) {
 	return text.String(), err
 }
 
-// rounded keeps the digits that tests can support, and one more.
+// rounded keeps some significant digits of a value.
 func rounded(value float64, digits int) float64 {
 	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
 	return value
 }
 
+// quantity writes a value as the configuration takes it.
 func quantity(value float64, unit string) string {
 	return strconv.FormatFloat(rounded(value, 6), 'f', -1, 64) + " " + unit
 }
