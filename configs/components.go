@@ -19,85 +19,94 @@ var locations = map[string][]string{
 	"header": {"wall", "ligament"},
 }
 
-// fromExtrados places an elbow's locations around its section, in degrees.
-var fromExtrados = map[string]float64{"extrados": 0, "crown": 90, "intrados": 180}
-
-// plantReader reads channels, components and points, which refer to each other and to materials.
-type plantReader struct {
-	channels  map[string]*channelDraft
-	materials map[string]material
-	used      map[string]bool // channels
-	outlook   Outlook
-}
-
 // component is what its points share.
 type component struct {
-	Point
-	branch     strainrecon.Pipe
-	bendRadius float64 // mm
-	// efficiency is the share of a header's wall that is left between its holes.
-	efficiency float64
+	name, kind string
+	material   Material
+	pipe       strainrecon.Pipe
+	pressure   Input
+	outlook    outlookDraft
+
+	branch     strainrecon.Pipe // of a tee or a nozzle
+	bendRadius float64          // of an elbow, in mm
+	// ligamentEfficiency is the share of a header's wall that is left between its holes.
+	ligamentEfficiency float64
+
 	// What is at fault has been reported, so its points need not say that they lack it.
 	faulty, faultyPipe bool
 }
 
+// readComponents returns the points of all components.
 func (r plantReader) readComponents(list node) []Point {
-	list.expect(len(list.items()) > 0, "needs at least one component")
+	components := list.items()
+	list.expect(len(components) > 0, "needs at least one component")
 	var points []Point
-	components := map[string]bool{}
-	for _, n := range list.items() {
-		n.only("name", "was", "type", "material", "pipe", "branch", "bend_radius", "holes", "pressure", "points", "alerts", "life", "events")
-		m := r.material(n.field("material"))
-		c := component{Point: Point{Component: n.field("name").uniqueName(components), Material: m.Material, Pipe: readPipe(n.field("pipe"))}}
-		c.Pressure = r.input(n.field("pressure"), units.Stress)
-		c.readShape(n)
-		c.Outlook = readOutlook(n, r.outlook)
-		c.faulty = m.faulty || n.field("pressure").faulty() || n.field("type").faulty()
-		c.faultyPipe = n.field("pipe").faulty() || n.field("branch").faulty()
-		items, names := n.field("points").items(), map[string]bool{}
+	componentNames := map[string]bool{}
+	for _, n := range components {
+		c := r.readComponent(n, componentNames)
+		items := n.field("points").items()
 		n.field("points").expect(len(items) > 0, "needs at least one point")
+		pointNames := map[string]bool{}
 		for _, item := range items {
-			p := r.readPoint(item, c, names)
-			p.readHistory(item, n.field("was").formerNames())
-			p.Outlook = readOutlook(item, c.Outlook)
-			p.Rules = withMaterialLimit(p.Rules, &p.Material)
-			r.recordSettings(&p, n, item)
-			points = append(points, p.Point)
+			p := r.readPoint(item, c, pointNames)
+			p.Formerly = readFormerNames(n.field("was"), item.field("was"), nameOf(&p))
+			p.Prior = readPrior(item.field("prior"))
+			outlook := readOutlook(item, c.outlook)
+			outlook.rules = outlook.rules.withMaterialLimit(&p.Material)
+			p.Outlook = outlook.resolve()
+			p.Written = r.writeSettings(&p, n, item)
+			p.Hash = hashSettings(p.Written)
+			points = append(points, p)
 		}
 	}
-	checkClaims(list, points)
+	checkFormerNames(list, points)
 	return points
 }
 
+func (r plantReader) readComponent(n node, takenNames map[string]bool) *component {
+	n.only("name", "was", "type", "material", "pipe", "branch", "bend_radius", "holes", "pressure", "points",
+		"alerts", "life", "events")
+	material := r.material(n.field("material"))
+	c := &component{
+		name:     n.field("name").uniqueName(takenNames),
+		material: material.Material,
+		pipe:     readPipe(n.field("pipe")),
+		pressure: r.input(n.field("pressure"), units.Stress),
+	}
+	c.readShape(n)
+	c.outlook = readOutlook(n, r.outlook)
+	c.faulty = material.faulty || n.field("pressure").faulty() || n.field("type").faulty()
+	c.faultyPipe = n.field("pipe").faulty() || n.field("branch").faulty()
+	return c
+}
+
 func (c *component) readShape(n node) {
-	c.Type = n.field("type").choice("pipe", "tee", "elbow", "nozzle", "header")
-	if c.Type != "pipe" && !n.field("type").faulty() {
+	c.kind = n.field("type").choice("pipe", "tee", "elbow", "nozzle", "header")
+	if c.kind != "pipe" && !n.field("type").faulty() {
 		n.field("pipe").required()
 	}
-	if n.onlyFor(c.Type == "tee" || c.Type == "nozzle", "type: tee or nozzle", "branch") && n.field("branch").required() {
-		c.branch = readPipe(n.field("branch"))
-		n.field("branch").expect(n.faulty() || c.branch.OuterDiameter <= c.Pipe.OuterDiameter, "must be no wider than the pipe that it joins")
+	branch := n.field("branch")
+	if n.allowIf(c.kind == "tee" || c.kind == "nozzle", "type: tee or nozzle", "branch") && branch.required() {
+		c.branch = readPipe(branch)
+		fits := c.branch.OuterDiameter <= c.pipe.OuterDiameter
+		branch.expect(n.faulty() || fits, "must be no wider than the pipe that it joins")
 	}
-	if n.onlyFor(c.Type == "elbow", "type: elbow", "bend_radius") {
-		c.bendRadius = n.field("bend_radius").length()
-		n.field("bend_radius").expect(c.bendRadius > c.Pipe.OuterDiameter/2, "must be more than the pipe's outer radius")
+	if n.allowIf(c.kind == "elbow", "type: elbow", "bend_radius") {
+		radius := n.field("bend_radius")
+		c.bendRadius = radius.length()
+		radius.expect(c.bendRadius > c.pipe.OuterDiameter/2, "must be more than the pipe's outer radius")
 	}
-	if holes := n.field("holes"); n.onlyFor(c.Type == "header", "type: header", "holes") && holes.required() {
+	holes := n.field("holes")
+	if n.allowIf(c.kind == "header", "type: header", "holes") && holes.required() {
 		holes.only("diameter", "pitch")
-		c.efficiency = 1 - holes.field("diameter").length()/holes.field("pitch").length()
-		holes.expect(holes.faulty() || c.efficiency > 0, "the pitch must be more than the diameter")
+		c.ligamentEfficiency = 1 - holes.field("diameter").length()/holes.field("pitch").length()
+		holes.expect(holes.faulty() || c.ligamentEfficiency > 0, "the pitch must be more than the diameter")
 	}
 }
 
-func (n node) uniqueName(taken map[string]bool) string {
-	name := n.name()
-	n.expect(!taken[ingest.ChannelKey(name)], "%q is used twice", name)
-	taken[ingest.ChannelKey(name)] = true
-	return name
-}
-
+// readPipe returns the zero value if the section is absent.
 func readPipe(n node) strainrecon.Pipe {
-	if !n.anyGiven("outer_diameter", "wall") {
+	if !n.givenAsSection("outer_diameter", "wall") {
 		return strainrecon.Pipe{}
 	}
 	n.only("outer_diameter", "wall")
@@ -110,11 +119,14 @@ func readPipe(n node) strainrecon.Pipe {
 	return pipe
 }
 
-func (r plantReader) material(n node) material {
-	m, ok := r.materials[ingest.ChannelKey(n.text(""))]
-	if !ok && n.required() {
-		n.fault("no material is called %q; there are %s", n.text(""), strings.Join(slices.Sorted(maps.Keys(r.materials)), ", "))
+// material reads a material's name.
+func (r plantReader) material(n node) materialDraft {
+	m, ok := r.materials[ingest.ChannelKey(n.text())]
+	if !ok {
+		known := strings.Join(slices.Sorted(maps.Keys(r.materials)), ", ")
+		n.required()
+		n.fault("no material is called %q; there are %s", n.text(), known)
+		m.faulty = true
 	}
-	m.faulty = m.faulty || !ok
 	return m
 }

@@ -1,18 +1,17 @@
-// Package configs loads and validates Pipewarden's configuration. The YAML files
-// beside this one show every key.
+// Package configs loads and validates Pipewarden's configuration, from YAML, TOML or JSON. The YAML files beside this
+// one show every key.
 //
+// A value comes from the first of these that has it: a flag, a PIPEWARDEN_ variable, the file, and the default.
 // Quantities are converted to fractions of strain, MPa, °C and mm.
 package configs
 
 import (
 	"crypto/tls"
-	"fmt"
 	"log/slog"
 	"strings"
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/ingest/payload"
 	"github.com/pipewarden/pipewarden/ingest/recording"
 )
 
@@ -26,7 +25,7 @@ type Config struct {
 	Broker    *Broker // nil without the embedded broker
 	Sources   []MQTT
 	Kafka     *Kafka    // nil without that source
-	Forward   *Forward  // likewise
+	Forward   *Forward  // nil unless samples are passed on to Kafka
 	InfluxDB  *InfluxDB // nil if results stay in the ledger
 	Tolerance ingest.Tolerance
 	Files     recording.Options
@@ -39,6 +38,22 @@ type Config struct {
 	Points    []Point
 	Notices   []string // what is allowed but probably unintended
 	Secrets   []string // every password and token, to be kept out of all output
+
+	// AllSources lists the sources of every kind, those of Sources and Kafka included, in the file's order.
+	AllSources []Source
+}
+
+// Plant returns what is monitored. It shares the configuration's channels and points.
+func (c *Config) Plant() *Plant {
+	return &Plant{Channels: c.Channels, Points: c.Points, Tolerance: c.Tolerance}
+}
+
+// Redact hides every secret in a text.
+func (c *Config) Redact(text string) string {
+	for _, secret := range c.Secrets {
+		text = strings.ReplaceAll(text, secret, "[secret]")
+	}
+	return text
 }
 
 // Ledger says what the ledger keeps. Sizes are in bytes.
@@ -55,30 +70,11 @@ type HTTP struct {
 	TLS    *tls.Config // nil for no encryption
 }
 
-// Redact hides every secret in a text.
-func (c *Config) Redact(text string) string {
-	for _, secret := range c.Secrets {
-		text = strings.ReplaceAll(text, secret, "[secret]")
-	}
-	return text
-}
-
 // Broker is the embedded MQTT broker.
 type Broker struct {
 	Listen             string
 	Username, Password string
 	TLS                *tls.Config
-}
-
-// MQTT is a subscription to a broker.
-type MQTT struct {
-	URL                string // empty for the embedded broker
-	Topics             []string
-	Format             payload.Format
-	ClientID           string // empty to derive one from the ledger
-	Username, Password string
-	TLS                *tls.Config
-	KeepAlive          time.Duration
 }
 
 // InfluxDB is where results are written.
@@ -88,31 +84,8 @@ type InfluxDB struct {
 	TrendInterval           time.Duration // of event time, per strain and temperature point
 }
 
-// Fault is one thing wrong with a configuration.
-type Fault struct {
-	Key     string // such as components[0].pipe.wall
-	Line    int    // 0 if the value came from the environment
-	Message string
-}
-
-// Faults is everything wrong with a configuration.
-type Faults []Fault
-
-func (faults Faults) Error() string {
-	lines := make([]string, len(faults))
-	for i, f := range faults {
-		lines[i] = f.Message
-		if f.Key != "" {
-			lines[i] = f.Key + ": " + f.Message
-		}
-		if f.Line > 0 {
-			lines[i] = fmt.Sprintf("line %d: %s", f.Line, lines[i])
-		}
-	}
-	return strings.Join(lines, "\n")
-}
-
-// Plant returns what is monitored. It shares the configuration's channels and points.
-func (c *Config) Plant() *Plant {
-	return &Plant{Channels: c.Channels, Points: c.Points, Tolerance: c.Tolerance}
+// Report holds the settings of the reports.
+type Report struct {
+	Title string
+	Font  string // a TrueType file, or empty
 }

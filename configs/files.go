@@ -2,7 +2,7 @@ package configs
 
 import "github.com/pipewarden/pipewarden/ingest/recording"
 
-// readFiles reads what settles the doubts that recordings leave open.
+// readFiles reads the options for recordings, such as their time zone.
 func readFiles(section node) (options recording.Options) {
 	var known []string
 	for _, option := range recording.Keys() {
@@ -21,10 +21,9 @@ func readFiles(section node) (options recording.Options) {
 		values := make([]string, len(items))
 		for i, item := range items {
 			item.required()
-			values[i] = item.text("")
+			values[i] = item.text()
 		}
-		err := options.Set(option.Key, values...)
-		n.expect(err == nil, "%v", err)
+		n.check(options.Set(option.Key, values...))
 	}
 	return options
 }

@@ -1,6 +1,7 @@
 package configs
 
 import (
+	"math"
 	"slices"
 
 	"github.com/pipewarden/pipewarden/internal/text/units"
@@ -13,9 +14,9 @@ const maxGauges = 32
 var rosetteAngles = map[string][]float64{"rectangular": {0, 45, 90}, "delta": {0, 60, 120}}
 
 // readGauges returns nil for a point without gauges.
-func (r plantReader) readGauges(point node, m Material, position float64) *Gauges {
+func (r plantReader) readGauges(point node, m *Material, position float64) *Gauges {
 	var poisson float64
-	if m.Poisson != nil { // checkNeeds reports its absence
+	if m.Poisson != nil { // Its absence is reported among the point's needs.
 		poisson = *m.Poisson
 	}
 	var g *Gauges
@@ -46,13 +47,17 @@ func (r plantReader) readGauges(point node, m Material, position float64) *Gauge
 }
 
 func (r plantReader) addGauge(g *Gauges, channel node, direction, position float64) {
-	key, placement := r.channel(channel, units.Strain), strainrecon.Gauge{Direction: direction, Position: position}
+	key := r.channel(channel, units.Strain)
 	channel.expect(!slices.Contains(g.Channels, key), "one channel cannot be two gauges")
+	placement := strainrecon.Gauge{Direction: direction, Position: position}
 	if c := r.channels[key]; c != nil {
-		placement.Transverse = c.Transverse
-		channel.expect(g.Kind != "tube" || c.Transverse == 0, "a tube's channels cannot have a transverse_sensitivity")
+		placement.Transverse = c.settings.Transverse
 	}
-	g.Channels, g.Placements = append(g.Channels, key), append(g.Placements, placement)
+	if g.Kind == "tube" {
+		channel.expect(placement.Transverse == 0, "a tube's channels cannot have a transverse_sensitivity")
+	}
+	g.Channels = append(g.Channels, key)
+	g.Placements = append(g.Placements, placement)
 }
 
 func (r plantReader) readSingleGauge(n node, g *Gauges, position float64) {
@@ -61,25 +66,14 @@ func (r plantReader) readSingleGauge(n node, g *Gauges, position float64) {
 		return
 	}
 	n.only("channel", "angle")
-	r.addGauge(g, n.field("channel"), n.field("angle").quantity(units.Angle, 0), position)
+	r.addGauge(g, n.field("channel"), n.field("angle").angle(), position)
 }
 
 func (r plantReader) readRosette(n node, g *Gauges, poisson, position float64) {
 	n.only("layout", "channels", "angles", "angle")
-	layout, list := n.field("layout"), n.field("angles")
-	name := "free"
-	if layout.given() || !list.given() {
-		layout.required()
-		name = layout.choice("rectangular", "delta", "free")
-	}
-	angles := rosetteAngles[name]
-	if name == "free" {
-		list.required()
-		angles = list.angles()
-	} else {
-		list.expect(!list.given(), "belongs to the free layout; use angle to turn a %s rosette", name)
-	}
-	mounting, channels := n.field("angle").quantity(units.Angle, 0), n.field("channels").items()
+	angles := readRosetteAngles(n.field("layout"), n.field("angles"))
+	mounting := n.field("angle").angle()
+	channels := n.field("channels").items()
 	for i, channel := range channels {
 		direction := mounting
 		if i < len(angles) {
@@ -87,7 +81,7 @@ func (r plantReader) readRosette(n node, g *Gauges, poisson, position float64) {
 		}
 		r.addGauge(g, channel, direction, position)
 	}
-	if layout.faulty() || list.faulty() {
+	if n.field("layout").faulty() || n.field("angles").faulty() {
 		return
 	}
 	if len(channels) != len(angles) {
@@ -96,36 +90,44 @@ func (r plantReader) readRosette(n node, g *Gauges, poisson, position float64) {
 	}
 	var err error
 	g.Layout, err = strainrecon.NewRosette(g.Placements, poisson)
-	list.expect(err == nil, "%v", err)
+	n.field("angles").check(err)
+}
+
+// readRosetteAngles takes a list of angles with no layout for the free layout.
+func readRosetteAngles(layout, list node) []float64 {
+	name := "free"
+	if layout.given() || !list.given() {
+		layout.required()
+		name = layout.choice("rectangular", "delta", "free")
+	}
+	if name == "free" {
+		list.required()
+		return list.angles()
+	}
+	list.expect(!list.given(), "belongs to the free layout; use angle to turn a %s rosette", name)
+	return rosetteAngles[name]
 }
 
 func (r plantReader) readSection(n node, g *Gauges, poisson float64) {
 	for _, item := range n.items() {
 		item.only("channel", "at", "angle")
 		item.field("at").required()
-		r.addGauge(g, item.field("channel"), item.field("angle").quantity(units.Angle, 0), item.field("at").quantity(units.Angle, 0))
+		r.addGauge(g, item.field("channel"), item.field("angle").angle(), item.field("at").angle())
 	}
 	if !n.faulty() {
 		var err error
 		g.Layout, err = strainrecon.NewSection(g.Placements, poisson)
-		n.expect(err == nil, "%v", err)
+		n.check(err)
 	}
 }
 
-func (n node) angles() (angles []float64) {
-	for _, item := range n.items() {
-		item.required()
-		angles = append(angles, item.quantity(units.Angle, 0))
-	}
-	return angles
-}
-
-// yields reports whether the gauges can give any of a load.
-func yields(g *Gauges, load strainrecon.Load) bool {
+// measuresLoad reports whether a reading of any of the gauges contributes to a load.
+func measuresLoad(g *Gauges, load strainrecon.Load) bool {
+	const roundOff = 1e-6
 	for i := range g.Channels {
 		readings := make([]float64, len(g.Channels))
 		readings[i] = 1
-		if share := g.Layout.Loads(readings)[load]; share > 1e-6 || share < -1e-6 {
+		if math.Abs(g.Layout.Loads(readings)[load]) > roundOff {
 			return true
 		}
 	}

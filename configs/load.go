@@ -1,29 +1,9 @@
 package configs
 
 import (
-	"bytes"
-	"cmp"
-	"fmt"
-	"io"
-	"maps"
-	"os"
 	"path/filepath"
-	"slices"
-	"strings"
-	"time"
-	"unicode/utf8"
 
 	"github.com/pipewarden/pipewarden/ingest"
-	"github.com/pipewarden/pipewarden/internal/plant"
-	"github.com/pipewarden/pipewarden/internal/text/delimited"
-)
-
-const (
-	day                      = 24 * time.Hour
-	defaultLateness          = 30 * time.Second
-	defaultChannelLag        = 10 * time.Minute
-	longestTolerance         = 30 * day
-	longestConfigurableLimit = 3650 * day
 )
 
 // Purpose says how much of a configuration must be usable.
@@ -39,117 +19,86 @@ const (
 	Isolated
 )
 
-// Load reads a YAML file, with overrides from PIPEWARDEN_ environment variables.
+// Load reads a file, with overrides from PIPEWARDEN_ environment variables. A file whose name ends in .toml or .json
+// is in that format, and any other is YAML.
 // If the content is at fault, the error is a [Faults] that lists all that is wrong.
 func Load(path string, purpose Purpose) (*Config, error) {
+	return LoadWith(path, purpose, nil)
+}
+
+// LoadWith is [Load] with overrides from the command line. Of two for one key, the later counts.
+func LoadWith(path string, purpose Purpose, overrides []Override) (*Config, error) {
 	text, err := readFile(path)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(text, filepath.Dir(path), purpose)
-}
-
-// Parse is [Load] for a text whose relative paths start at dir.
-func Parse(text []byte, dir string, purpose Purpose) (*Config, error) {
-	saved := text
-	text, codePage, err := delimited.Decode(saved)
-	if err != nil {
-		return nil, Faults{{Message: err.Error()}}
-	}
-	if line := mixedLine(saved); line > 0 && strings.Contains(codePage, "1252") {
-		return nil, Faults{{Line: line, Message: "UTF-8 is mixed with a byte that is not; retype the line, and save the file as UTF-8"}}
-	}
-	tree, faults := parseTree(text)
-	if tree == nil {
-		return nil, faults
-	}
-	if unexpanded := expandTemplates(tree); len(unexpanded) > 0 {
-		return nil, distinct(append(faults, unexpanded...)) // the rest would only echo these
-	}
-	root := newDocument(tree, dir, purpose != Isolated)
-	config := readConfig(root, purpose)
-	if faults = append(faults, root.doc.faults...); len(faults) > 0 {
-		return nil, distinct(faults)
-	}
-	if codePage != "" {
-		config.Notices = append(config.Notices, "the file is not UTF-8, and is read as "+codePage)
-	}
-	for _, name := range slices.Sorted(maps.Keys(root.doc.overrides)) {
-		if !root.doc.overrides[name] {
-			config.Notices = append(config.Notices, fmt.Sprintf("the environment variable %s matches no key, and is ignored", name))
-		}
-	}
-	return config, nil
-}
-
-// mixedLine finds one that no encoding reads rightly. A misread name would start its point from zero.
-func mixedLine(text []byte) int {
-	for i, line := range bytes.Split(text, []byte("\n")) {
-		if !utf8.Valid(line) && bytes.ContainsFunc(line, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
-			return i + 1
-		}
-	}
-	return 0
-}
-
-// distinct sorts faults by line, and tells one in a template once, not once per use.
-func distinct(faults Faults) Faults {
-	slices.SortStableFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Line, b.Line) })
-	seen := map[Fault]bool{}
-	return slices.DeleteFunc(faults, func(f Fault) bool {
-		f.Key = f.Key[strings.LastIndex(f.Key, ".")+1:]
-		repeated := seen[f] && f.Line > 0
-		seen[f] = true
-		return repeated
-	})
-}
-
-func readFile(path string) ([]byte, error) {
-	file, err := os.Open(path)
+	doc, err := newDocument(text, formatOf(path), filepath.Dir(path))
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
-	if err == nil && len(text) > maxFileSize {
-		err = fmt.Errorf("%s is larger than %d MiB", path, maxFileSize>>20)
+	doc.addFlags(overrides)
+	return readDocument(doc, purpose)
+}
+
+// Parse is [Load] for a YAML text whose relative paths start at dir.
+func Parse(text []byte, dir string, purpose Purpose) (*Config, error) {
+	doc, err := newDocument(text, "yaml", dir)
+	if err != nil {
+		return nil, err
 	}
-	return text, err
+	return readDocument(doc, purpose)
+}
+
+func readDocument(doc *document, purpose Purpose) (*Config, error) {
+	if purpose != Isolated {
+		doc.addEnvironment()
+	}
+	config := readConfig(doc.root(), purpose)
+	if len(doc.faults) > 0 {
+		return nil, distinct(doc.faults)
+	}
+	if faults := doc.unreadFlagFaults(); len(faults) > 0 { // Another fault would have left flags unread.
+		return nil, faults
+	}
+	config.Notices = append(config.Notices, doc.notices()...)
+	config.Secrets = doc.secrets
+	return config, nil
 }
 
 func readConfig(root node, purpose Purpose) *Config {
-	root.only("state_dir", "ledger", "forward", "http", "log", "broker", "sources", "influxdb", "ingest", "files", "alerts", "life", "events", "report", "materials", "channels", "templates", "components")
-	config := &Config{Outlook: readOutlook(root, defaultOutlook(), "notify"), Report: readReport(root.field("report")), Files: readFiles(root.field("files"))}
-
+	root.only("state_dir", "ledger", "forward", "http", "log", "broker", "sources", "influxdb", "ingest", "files",
+		"alerts", "life", "events", "report", "materials", "channels", "templates", "components")
+	outlook := readTopOutlook(root)
+	config := &Config{
+		Outlook: outlook.resolve(),
+		Report:  readReport(root.field("report")),
+		Files:   readFiles(root.field("files")),
+	}
 	service := root
-	service.unused = purpose == Offline
+	service.offline = purpose == Offline
 	readService(service, config)
-
-	timing := root.field("ingest")
-	timing.only("lateness", "channel_lag", "max_future")
-	config.Tolerance = ingest.Tolerance{
-		Lateness:   timing.field("lateness").duration(defaultLateness, longestTolerance),
-		ChannelLag: timing.field("channel_lag").duration(defaultChannelLag, longestTolerance),
-	}
-	config.MaxFuture = timing.field("max_future").duration(day, longestConfigurableLimit)
-
-	reader := plantReader{
-		channels:  map[string]*channelDraft{},
-		materials: readMaterials(root.field("materials")),
-		used:      map[string]bool{},
-		outlook:   config.Outlook,
-	}
-	config.Materials = listed(reader.materials)
-	reader.readChannels(root.field("channels"))
-	config.Points = reader.readComponents(root.field("components"))
-	config.Channels = map[string]*Channel{}
-	for key, c := range reader.channels {
-		config.Channels[key] = plant.NewChannel(c.Channel, c.sensor)
-	}
-	for _, key := range slices.Sorted(maps.Keys(reader.channels)) {
-		if !reader.used[key] {
-			config.Notices = append(config.Notices, fmt.Sprintf("no point uses the channel %q", reader.channels[key].Name))
-		}
-	}
+	readIngest(root.field("ingest"), config)
+	readPlant(root, outlook, config)
 	return config
+}
+
+func readIngest(n node, config *Config) {
+	const longestWait = 30 * day
+	n.only("lateness", "channel_lag", "max_future")
+	n.setDefaults(defaults{"lateness": "30 s", "channel_lag": "10 min", "max_future": "24 h"})
+	config.Tolerance = ingest.Tolerance{
+		Lateness:   n.field("lateness").duration(longestWait),
+		ChannelLag: n.field("channel_lag").duration(longestWait),
+	}
+	config.MaxFuture = n.field("max_future").duration(tenYears)
+}
+
+func readReport(n node) Report {
+	n.only("title", "font")
+	n.setDefaults(defaults{"title": "Remaining-life report"})
+	report := Report{Title: n.field("title").text()}
+	if font := n.field("font"); font.given() {
+		report.Font = font.filePath()
+	}
+	return report
 }

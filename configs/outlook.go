@@ -1,63 +1,72 @@
 package configs
 
-import (
-	"time"
-
-	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/text/units"
-)
-
-// Report holds the settings of the reports.
-type Report struct {
-	Title string
-	Font  string // a TrueType file, or empty
-}
+import "github.com/pipewarden/pipewarden/internal/text/units"
 
 // outlookKeys may stand at the top, on a component and on a point. The nearest counts.
 var outlookKeys = []string{"alerts", "life", "events"}
 
-func defaultOutlook() Outlook {
-	return Outlook{
-		Rules: alerts.DefaultRules(), InspectAt: 0.5, LeastHistory: 28 * 24, Horizon: 100 * units.Year / 3600,
-		Events: Events{Start: 100, Shock: 40, Fast: 10, Settle: 45 * time.Minute},
+// outlookDraft is an outlook that a component or a point may still change.
+type outlookDraft struct {
+	settings Outlook // without its rules
+	rules    ruleDrafts
+}
+
+func (d outlookDraft) resolve() Outlook {
+	outlook := d.settings
+	outlook.Rules = d.rules.resolve()
+	return outlook
+}
+
+// readTopOutlook reads the top level, which alone has defaults and notifiers.
+func readTopOutlook(root node) outlookDraft {
+	root.field("life").setDefaults(defaults{"inspect_at": "0.5", "least_history": "28 d", "horizon": "100 y"})
+	root.field("events").setDefaults(defaults{
+		"start":  "100 K",
+		"shock":  "40 K",
+		"fast":   "10 K/min",
+		"settle": "45 min",
+	})
+	return readOutlook(root, outlookDraft{rules: defaultRules()}, "notify")
+}
+
+// readOutlook returns the inherited outlook with the changes that one level makes.
+func readOutlook(level node, outlook outlookDraft, otherAlertKeys ...string) outlookDraft {
+	outlook.rules = readRules(level.field("alerts"), outlook.rules, otherAlertKeys...)
+	readLife(level.field("life"), &outlook.settings)
+	readEvents(level.field("events"), &outlook.settings.Events)
+	return outlook
+}
+
+func readLife(n node, outlook *Outlook) {
+	const secondsPerHour = 3600
+	n.only("inspect_at", "least_history", "horizon")
+	if usage := n.field("inspect_at"); usage.hasValue() {
+		outlook.InspectAt = usage.share()
+	}
+	if history := n.field("least_history"); history.hasValue() {
+		outlook.LeastHistory = history.between(units.Duration, "10 d", "250 y") / secondsPerHour
+	}
+	if horizon := n.field("horizon"); horizon.hasValue() {
+		outlook.Horizon = horizon.between(units.Duration, "1 y", "250 y") / secondsPerHour
 	}
 }
 
-func readOutlook(parent node, o Outlook, otherAlertKeys ...string) Outlook {
-	o.Rules = readRules(parent.field("alerts"), o.Rules, otherAlertKeys...)
-	set := func(n node, into *float64, read func(node) float64) {
-		if n.given() {
-			*into = read(n)
-		}
+func readEvents(n node, events *Events) {
+	n.only("start", "shock", "fast", "settle")
+	if start := n.field("start"); start.hasValue() {
+		events.Start = readTemperatureChange(start)
 	}
-	hours := func(least string) func(node) float64 {
-		return func(n node) float64 { return n.between(units.Duration, least, "250 y") / 3600 }
+	if shock := n.field("shock"); shock.hasValue() {
+		events.Shock = readTemperatureChange(shock)
 	}
-	life := parent.field("life")
-	life.only("inspect_at", "least_history", "horizon")
-	set(life.field("inspect_at"), &o.InspectAt, func(n node) float64 { return n.threshold(alerts.Usage) })
-	set(life.field("least_history"), &o.LeastHistory, hours("10 d"))
-	set(life.field("horizon"), &o.Horizon, hours("1 y"))
-
-	events := parent.field("events")
-	events.only("start", "shock", "fast", "settle")
-	change := func(n node) float64 {
-		value := n.difference(units.Temperature)
-		n.expect(value >= 20, "must be 20 K or more")
-		return value
+	if fast := n.field("fast"); fast.hasValue() {
+		events.Fast = fast.rampRate()
 	}
-	set(events.field("start"), &o.Events.Start, change)
-	set(events.field("shock"), &o.Events.Shock, change)
-	set(events.field("fast"), &o.Events.Fast, func(n node) float64 { return n.threshold(alerts.RampRate) })
-	o.Events.Settle = events.field("settle").duration(o.Events.Settle, day)
-	return o
+	events.Settle = n.field("settle").durationOr(events.Settle, day)
 }
 
-func readReport(n node) Report {
-	n.only("title", "font")
-	report := Report{Title: n.field("title").text("Remaining-life report")}
-	if n.field("font").given() {
-		report.Font = n.field("font").filePath("")
-	}
-	return report
+func readTemperatureChange(n node) float64 {
+	change := n.difference(units.Temperature)
+	n.expect(change >= 20, "must be 20 K or more")
+	return change
 }

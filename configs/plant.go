@@ -1,51 +1,36 @@
 package configs
 
-import "github.com/pipewarden/pipewarden/internal/plant"
+import (
+	"fmt"
+	"maps"
+	"slices"
 
-// Plant is the part of a configuration that decides the results: its Channels, Points and Tolerance.
-type Plant = plant.Plant
+	"github.com/pipewarden/pipewarden/internal/plant"
+)
 
-// Point is a hot spot to be monitored, with its geometry, material, sensors and damage models.
-type Point = plant.Point
+// plantReader reads channels, components and points, which refer to each other and to materials.
+type plantReader struct {
+	channels  map[string]*channelDraft // by [ingest.ChannelKey]
+	materials map[string]materialDraft // by the same kind of key
+	outlook   outlookDraft             // of the top level
+}
 
-// Channel is one sensor signal, with the means to convert and check its readings.
-type Channel = plant.Channel
-
-// Input is a quantity that is measured on a Channel, is a Constant or, as the zero value, is absent.
-type Input = plant.Input
-
-// Gauges are the strain gauges of a point.
-type Gauges = plant.Gauges
-
-// Wall is a place whose temperatures are followed through the thickness.
-type Wall = plant.Wall
-
-// Stratification says how the temperatures of the walls around a section load it.
-type Stratification = plant.Stratification
-
-// Spot is one place at which a point is assessed.
-type Spot = plant.Spot
-
-// Term is a column of the user's transfer matrix that acts on a channel directly.
-type Term = plant.Term
-
-// Model is a named choice of damage models.
-type Model = plant.Model
-
-// Material holds the properties that were given; the others are nil.
-type Material = plant.Material
-
-// Constant is one key of a material, as it was written.
-type Constant = plant.Constant
-
-// Name is a point's name with its component's.
-type Name = plant.Name
-
-// Prior is damage from service before monitoring began.
-type Prior = plant.Prior
-
-// Outlook says how a point is watched and forecast. None of it changes the damage.
-type Outlook = plant.Outlook
-
-// Events says how changes of temperature are told apart.
-type Events = plant.Events
+// readPlant reads what is monitored.
+func readPlant(root node, outlook outlookDraft, config *Config) {
+	r := plantReader{
+		channels:  map[string]*channelDraft{},
+		materials: readMaterials(root.field("materials")),
+		outlook:   outlook,
+	}
+	config.Materials = sortedMaterials(r.materials)
+	r.readChannels(root.field("channels"))
+	config.Points = r.readComponents(root.field("components"))
+	config.Channels = map[string]*Channel{}
+	for _, key := range slices.Sorted(maps.Keys(r.channels)) {
+		c := r.channels[key]
+		config.Channels[key] = plant.NewChannel(c.settings, c.sensor)
+		if !c.used {
+			config.Notices = append(config.Notices, fmt.Sprintf("no point uses the channel %q", c.settings.Name))
+		}
+	}
+}

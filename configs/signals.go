@@ -8,99 +8,114 @@ import (
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-const (
-	// hottestJunction, in °C, bounds what a cold junction can take off a thermocouple's output.
-	hottestJunction = 100
-)
+// hottestJunction, in °C, bounds what a cold junction can take off a thermocouple's output.
+const hottestJunction = 100
 
 // circuits are in the order of [strainrecon.Circuit].
-var circuits = []string{"quarter", "half-poisson", "half-bending", "full-poisson", "full-bending", "full-bending-poisson"}
-
-// onlyFor makes keys a fault where they have no meaning, and reports whether they have.
-func (n node) onlyFor(right bool, what string, keys ...string) bool {
-	for _, key := range keys {
-		n.field(key).expect(right || !n.field(key).given(), "belongs to %s", what)
-	}
-	return right
+var circuits = []string{
+	"quarter", "half-poisson", "half-bending", "full-poisson", "full-bending", "full-bending-poisson",
 }
 
+// readThermometer reads the keys of a temperature channel, and refuses them on any other.
 func (r plantReader) readThermometer(n node, c *channelDraft) {
-	if n.onlyFor(c.sensor.Quantity == units.Temperature, "a temperature channel", "noise", "lag") {
-		c.Noise = n.field("noise").difference(units.Temperature)
-		n.field("noise").expect(c.Noise <= 5, "must be at most 5 K; it is the standard deviation from one reading to the next, not the accuracy")
+	if n.allowIf(c.sensor.Quantity == units.Temperature, "a temperature channel", "noise", "lag") {
+		c.settings.Noise = n.field("noise").difference(units.Temperature)
+		n.field("noise").expect(c.settings.Noise <= 5,
+			"must be at most 5 K; it is the standard deviation from one reading to the next, not the accuracy")
 		if lag := n.field("lag"); lag.given() {
-			c.Lag = lag.duration(0, day)
+			c.settings.Lag = lag.duration(day)
 			lag.between(units.Duration, "0 s", "10 min")
 		}
 	}
-	if !n.onlyFor(c.sensor.Unit.Kind == units.Voltage, "a channel in mV", "thermocouple") || !n.field("thermocouple").required() {
-		return
-	}
-	n = n.field("thermocouple")
-	n.only("type", "cold_junction")
-	n.field("type").required()
-	c.Thermocouple = strainrecon.Thermocouple(strings.ToUpper(n.field("type").choice("k", "n", "j", "t", "e")))
-	junction := n.field("cold_junction")
-	junction.required()
-	if c.ColdJunction = r.input(junction, units.Temperature); c.ColdJunction.Constant != nil {
-		junction.between(units.Temperature, "-60 degC", "100 degC")
-	}
-	coldest, hottest := c.Thermocouple.Span()
-	c.sensor.Intact = plant.Range{
-		Min: c.Thermocouple.Millivolts(max(coldest, c.sensor.Intact.Min)) - c.Thermocouple.Millivolts(hottestJunction),
-		Max: c.Thermocouple.Millivolts(min(hottest, c.sensor.Intact.Max)),
+	isVoltage := c.sensor.Unit.Kind == units.Voltage
+	if n.allowIf(isVoltage, "a channel in mV", "thermocouple") && n.field("thermocouple").required() {
+		r.readThermocouple(n.field("thermocouple"), c)
 	}
 }
 
-func (r plantReader) readGauge(n node, c *channelDraft) {
-	if n.onlyFor(c.sensor.Unit.Kind == units.BridgeOutput, "a channel in mV/V", "bridge") && n.field("bridge").required() {
-		readBridge(n.field("bridge"), c)
+func (r plantReader) readThermocouple(n node, c *channelDraft) {
+	n.only("type", "cold_junction")
+	n.field("type").required()
+	thermocouple := strainrecon.Thermocouple(strings.ToUpper(n.field("type").choice("k", "n", "j", "t", "e")))
+	c.settings.Thermocouple = thermocouple
+
+	junction := n.field("cold_junction")
+	junction.required()
+	c.settings.ColdJunction = r.input(junction, units.Temperature)
+	if c.settings.ColdJunction.Constant != nil {
+		junction.between(units.Temperature, "-60 degC", "100 degC")
 	}
-	if !n.onlyFor(c.sensor.Quantity == units.Strain, "a gauge channel", "compensation", "transverse_sensitivity", "replaced", "zero") {
+
+	coldest, hottest := thermocouple.Span()
+	coldest = max(coldest, plausible[units.Temperature].Min)
+	hottest = min(hottest, plausible[units.Temperature].Max)
+	c.sensor.Intact = plant.Range{
+		Min: thermocouple.Millivolts(coldest) - thermocouple.Millivolts(hottestJunction),
+		Max: thermocouple.Millivolts(hottest),
+	}
+}
+
+// readGauge reads the keys of a strain channel, and refuses them on any other.
+func (r plantReader) readGauge(n node, c *channelDraft) {
+	isBridge := c.sensor.Unit.Kind == units.BridgeOutput
+	if n.allowIf(isBridge, "a channel in mV/V", "bridge") && n.field("bridge").required() {
+		c.sensor.Bridge = readBridge(n.field("bridge"))
+	}
+	if c.sensor.Quantity != units.Strain {
+		n.forbid("a gauge channel", "compensation", "transverse_sensitivity", "replaced", "zero")
 		return
 	}
 	c.sensor.Zero = n.field("zero").quantity(c.sensor.Unit.Kind, 0)
-	if f := n.field("transverse_sensitivity"); f.given() {
-		c.Transverse = f.between(units.Strain, "-20 %", "20 %")
+	if sensitivity := n.field("transverse_sensitivity"); sensitivity.given() {
+		c.settings.Transverse = sensitivity.between(units.Strain, "-20 %", "20 %")
 	}
 	for _, item := range n.field("replaced").items() {
-		c.Replaced = append(c.Replaced, item.period())
+		c.settings.Replaced = append(c.settings.Replaced, readPeriod(item))
 	}
-	n = n.field("compensation")
+	r.readCompensation(n.field("compensation"), &c.settings)
+}
+
+func (r plantReader) readCompensation(n node, c *Channel) {
 	n.only("temperature", "thermal_output", "dummy", "gauge_factor_change", "reference")
 	for _, microstrain := range n.field("thermal_output").numbers() {
 		c.Compensation.ThermalOutput = append(c.Compensation.ThermalOutput, microstrain*1e-6)
 	}
-	if f := n.field("dummy"); f.given() {
-		c.Dummy = r.channel(f, units.Strain)
-		f.expect(!n.field("thermal_output").given(), "give thermal_output or dummy, not both: each takes the thermal output off")
+	if dummy := n.field("dummy"); dummy.given() {
+		c.Dummy = r.channel(dummy, units.Strain)
+		dummy.expect(!n.field("thermal_output").given(),
+			"give thermal_output or dummy, not both: each takes the thermal output off")
 	}
-	if f := n.field("gauge_factor_change"); f.given() {
-		c.Compensation.FactorChange = f.between(units.Expansion, "-8 %/100K", "8 %/100K")
+	if change := n.field("gauge_factor_change"); change.given() {
+		c.Compensation.FactorChange = change.between(units.Expansion, "-8 %/100K", "8 %/100K")
 		c.Compensation.Reference = n.field("reference").between(units.Temperature, "-50 degC", "700 degC")
 	}
-	if n.field("thermal_output").given() || n.field("gauge_factor_change").given() {
+	if n.anyGiven("thermal_output", "gauge_factor_change") {
 		n.field("temperature").required()
 		c.CompensationTemperature = r.input(n.field("temperature"), units.Temperature)
 	} else {
-		n.onlyFor(false, "thermal_output or gauge_factor_change, and neither is given", "temperature")
+		n.forbid("thermal_output or gauge_factor_change, and neither is given", "temperature")
 	}
 }
 
-func readBridge(n node, c *channelDraft) {
+func readBridge(n node) *strainrecon.Bridge {
 	n.only("circuit", "gauge_factor", "resistance", "lead_resistance", "poisson")
 	n.field("circuit").required()
-	circuit := n.field("circuit").option(circuits...)
-	c.sensor.Bridge = &strainrecon.Bridge{Circuit: strainrecon.Circuit(circuit), GaugeFactor: n.field("gauge_factor").coefficient()}
-	n.field("gauge_factor").expect(c.sensor.Bridge.GaugeFactor >= 0.5 && c.sensor.Bridge.GaugeFactor <= 200, "must be from 0.5 to 200; foil gauges have about 2")
+	circuit := n.field("circuit").choiceIndex(circuits...)
+	factor := n.field("gauge_factor").positive()
+	n.field("gauge_factor").expect(factor >= 0.5 && factor <= 200, "must be from 0.5 to 200; foil gauges have about 2")
+	bridge := &strainrecon.Bridge{Circuit: strainrecon.Circuit(circuit), GaugeFactor: factor}
 	if lead := n.field("lead_resistance"); lead.given() {
-		c.sensor.Bridge.LeadShare = lead.quantity(units.Resistance, 0) / n.field("resistance").between(units.Resistance, "30 ohm", "10000 ohm")
-		lead.expect(c.sensor.Bridge.LeadShare >= 0 && c.sensor.Bridge.LeadShare <= 1, "must be from zero to the gauge's resistance")
+		leadOhms := lead.quantity(units.Resistance, 0)
+		gaugeOhms := n.field("resistance").between(units.Resistance, "30 ohm", "10000 ohm")
+		bridge.LeadShare = leadOhms / gaugeOhms
+		lead.expect(bridge.LeadShare >= 0 && bridge.LeadShare <= 1, "must be from zero to the gauge's resistance")
 	} else {
-		n.field("resistance").quantity(units.Resistance, 0)
+		n.field("resistance").quantity(units.Resistance, 0) // It is checked, though only a lead's share needs it.
 	}
-	if n.onlyFor(strings.HasSuffix(circuits[circuit], "poisson"), "a circuit with a gauge across the load", "poisson") {
-		c.sensor.Bridge.Poisson = n.field("poisson").coefficient()
-		n.field("poisson").expect(c.sensor.Bridge.Poisson <= 0.5, "must be at most 0.5")
+	hasCrossGauge := strings.HasSuffix(circuits[circuit], "poisson")
+	if n.allowIf(hasCrossGauge, "a circuit with a gauge across the load", "poisson") {
+		bridge.Poisson = n.field("poisson").positive()
+		n.field("poisson").expect(bridge.Poisson <= 0.5, "must be at most 0.5")
 	}
+	return bridge
 }

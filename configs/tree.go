@@ -1,162 +1,127 @@
 package configs
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
-	"io"
-	"regexp"
-	"strings"
-
-	"go.yaml.in/yaml/v3"
+	"maps"
+	"slices"
+	"strconv"
 
 	"github.com/pipewarden/pipewarden/ingest"
 )
 
+// YAML's aliases and our templates can multiply a small file without bound, or refer to themselves.
 const (
-	maxFileSize = 16 << 20
-	// Aliases can multiply a small file without bound, or refer to themselves.
 	maxEntries = 2_000_000
 	maxDepth   = 32
 )
 
-// anchorName finds the one error that repeats a value, which may be a password.
-var anchorName = regexp.MustCompile(`unknown anchor .*`)
+// entryKind is the shape of a value.
+type entryKind int
 
-var (
-	fence = regexp.MustCompile("(?m)^```[a-z]*[ \t]*\r?$")
-	// hardSpaces are no-break spaces where YAML needs plain ones: in an indentation, and after a key.
-	hardSpaces = regexp.MustCompile(`(?m)^[ \x{a0}-]*(?:[^\s"'#:]+:[ \x{a0}]+)?`)
+const (
+	nullEntry entryKind = iota
+	scalarEntry
+	listEntry
+	mappingEntry
 )
 
-// asTyped undoes what pasting from a page or a document does to YAML. Every line keeps its number.
-func asTyped(text []byte) []byte {
-	if text = bytes.TrimRight(text, "\x1a"); bytes.Contains(text, []byte("```")) {
-		text = fence.ReplaceAll(text, nil)
-	}
-	if !bytes.ContainsRune(text, '\u00a0') {
-		return text
-	}
-	return hardSpaces.ReplaceAllFunc(text, func(start []byte) []byte { return bytes.ReplaceAll(start, []byte("\u00a0"), []byte(" ")) })
-}
-
-// entry is the shape of a YAML value. Viper alone would lose what a good error
-// needs: line numbers, repeated keys, and scalars as they were written.
+// entry is a value in any format and from any layer. It keeps what a plain Go map would lose: line numbers, the order
+// and letter case of keys, and scalars as they were written.
 type entry struct {
-	kind   yaml.Kind // 0 for null
-	line   int
-	text   string
-	items  []*entry
+	kind   entryKind
+	layer  layer
+	line   int    // in the file, or 0
+	origin string // the variable or flag that set it, or empty
+
+	text   string            // of a scalar
+	items  []*entry          // of a list
 	names  []string          // of a mapping, as written and in order
-	fields map[string]*entry // by ingest.ChannelKey of the name
+	fields map[string]*entry // of a mapping, by [ingest.ChannelKey] of the name
 }
 
-type treeBuilder struct {
-	entries int
-	faults  Faults
-}
+// get returns a mapping's field whatever its letter case, or nil.
+func (e *entry) get(name string) *entry { return e.fields[ingest.ChannelKey(name)] }
 
-// parseTree returns a nil tree if the text is too broken to look further.
-func parseTree(text []byte) (*entry, Faults) {
-	text = asTyped(text)
-	for i, line := range bytes.Split(text, []byte("\n")) {
-		if bytes.IndexByte(line, 0) >= 0 {
-			return nil, Faults{{Line: i + 1, Message: "the file is binary, not text"}}
-		}
-		if indent := line[:len(line)-len(bytes.TrimLeft(line, " \t"))]; bytes.HasPrefix(indent, []byte("\t")) && len(bytes.TrimSpace(line)) > 0 && yaml.Unmarshal(text, new(yaml.Node)) != nil {
-			return nil, Faults{{Line: i + 1, Message: "YAML does not allow a tab as indentation; use spaces"}}
-		}
-	}
-	var document, second yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-		return nil, Faults{{Message: "the file is empty"}}
-	} else if err != nil {
-		return nil, Faults{{Message: "not valid YAML: " + anchorName.ReplaceAllString(strings.TrimPrefix(err.Error(), "yaml: "), "an unknown anchor is referenced; quote a value that starts with *")}}
-	}
-	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != "!!null") {
-		return nil, Faults{{Line: second.Line, Message: "a second YAML document would be ignored; remove the --- before it"}}
-	}
-	var b treeBuilder
-	root := b.build(document.Content[0], 0)
-	if b.entries > maxEntries {
-		return nil, Faults{{Message: fmt.Sprintf("the file expands to over %d values or %d levels; check its aliases", maxEntries, maxDepth)}}
-	}
-	return root, b.faults
-}
-
-func (b *treeBuilder) build(node *yaml.Node, depth int) *entry {
-	if b.entries++; b.entries > maxEntries || depth > maxDepth {
-		b.entries = maxEntries + 1
-		return &entry{}
-	}
-	if node.Kind == yaml.AliasNode {
-		return b.build(node.Alias, depth+1)
-	}
-	e := &entry{kind: node.Kind, line: node.Line, text: node.Value}
-	switch {
-	case node.Tag == "!!null":
-		e.kind = 0
-	case node.Kind == yaml.SequenceNode:
-		for _, item := range node.Content {
-			e.items = append(e.items, b.build(item, depth+1))
-		}
-	case node.Kind == yaml.MappingNode:
-		b.buildMapping(e, node, depth)
-	}
-	return e
-}
-
-func (b *treeBuilder) buildMapping(e *entry, node *yaml.Node, depth int) {
-	e.fields = map[string]*entry{}
-	var merged []*entry
-	for i := 0; i < len(node.Content); i += 2 {
-		name, value := node.Content[i], b.build(node.Content[i+1], depth+1)
-		value.line = name.Line
-		if name.Tag == "!!merge" {
-			merged = append(append(merged, value), value.items...)
-		} else if first := e.fields[ingest.ChannelKey(name.Value)]; first != nil {
-			b.faults = append(b.faults, Fault{name.Value, name.Line, fmt.Sprintf("is already given on line %d", first.line)})
-		} else {
-			e.set(name.Value, value)
-		}
-	}
-	for _, defaults := range merged {
-		e.inherit(defaults)
-	}
-}
-
+// set adds a field that the mapping lacks, or replaces one that it has.
 func (e *entry) set(name string, value *entry) {
-	e.names = append(e.names, name)
-	e.fields[ingest.ChannelKey(name)] = value
+	if e.fields == nil {
+		e.fields = map[string]*entry{}
+	}
+	key := ingest.ChannelKey(name)
+	if e.fields[key] == nil {
+		e.names = append(e.names, name)
+	}
+	e.fields[key] = value
 }
 
-// inherit adds the fields that e lacks.
+// inherit adds the fields that the mapping lacks.
 func (e *entry) inherit(defaults *entry) {
 	for _, name := range defaults.names {
-		if key := ingest.ChannelKey(name); e.fields[key] == nil {
-			e.set(name, defaults.fields[key])
+		if e.get(name) == nil {
+			e.set(name, defaults.get(name))
 		}
 	}
 }
 
-// values is the tree as viper takes it, with every scalar still text.
-func (e *entry) values() any {
-	switch e.kind {
-	case yaml.MappingNode:
-		values := make(map[string]any, len(e.fields))
-		for key, field := range e.fields {
-			values[key] = field.values()
+// without returns a shallow copy that lacks one field.
+func (e *entry) without(key string) *entry {
+	rest := *e
+	rest.names = slices.DeleteFunc(slices.Clone(e.names), func(name string) bool {
+		return ingest.ChannelKey(name) == key
+	})
+	rest.fields = maps.Clone(e.fields)
+	delete(rest.fields, key)
+	return &rest
+}
+
+// index enters everything inside the entry under its path. A null is left out, so that it hides no default.
+func (e *entry) index(path string, into map[string]any) {
+	add := func(step string, child *entry) {
+		if child.kind != nullEntry {
+			childPath := joinPath(path, step)
+			into[childPath] = child
+			child.index(childPath, into)
 		}
-		return values
-	case yaml.SequenceNode:
-		values := make([]any, len(e.items))
-		for i, item := range e.items {
-			values[i] = item.values()
-		}
-		return values
-	case yaml.ScalarNode:
-		return e.text
 	}
-	return nil
+	for i, item := range e.items {
+		add(strconv.Itoa(i), item)
+	}
+	for key, field := range e.fields {
+		add(key, field)
+	}
+}
+
+// treeBuilder is what the parsers of all formats share.
+type treeBuilder struct {
+	faults Faults
+}
+
+// add puts a field in a mapping, and is a fault if the mapping has it already.
+func (b *treeBuilder) add(mapping *entry, name string, value *entry) {
+	first := mapping.get(name)
+	if first == nil {
+		mapping.set(name, value)
+		return
+	}
+	message := fmt.Sprintf("is already given on line %d", first.line)
+	b.faults = append(b.faults, Fault{Key: name, Line: value.line, Message: message})
+}
+
+// lineIndex holds the offset of every line break in a text.
+type lineIndex []int
+
+func newLineIndex(text []byte) lineIndex {
+	var breaks lineIndex
+	for offset, b := range text {
+		if b == '\n' {
+			breaks = append(breaks, offset)
+		}
+	}
+	return breaks
+}
+
+// lineAt returns the line of a byte, counting from 1.
+func (breaks lineIndex) lineAt(offset int) int {
+	before, _ := slices.BinarySearch(breaks, offset)
+	return before + 1
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,71 +13,86 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 )
 
+type checkOptions struct {
+	config    string
+	listenFor time.Duration
+	askBirths bool
+}
+
 func checkCommand() *cobra.Command {
-	var path string
-	var duration time.Duration
-	var askBirths bool
+	var o checkOptions
 	cmd := &cobra.Command{
-		Use:     "check --config FILE",
-		Short:   "Validate a configuration, and say what each point will compute",
-		Example: "  pipewarden check --config configs/example.yaml\n  pipewarden check --config plant.yaml --listen 10s",
-		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			config, err := loadConfig(path, configs.Service)
-			if err != nil {
-				return err
-			}
-			sources := hearings(config, askBirths)
-			if duration < 0 || duration == 0 && askBirths || duration > 0 && len(sources) == 0 {
-				return usageError{errors.New("--listen needs a source in the configuration and a time above zero, and --rebirth needs --listen")}
-			}
-			out := cmd.OutOrStdout()
-			fmt.Fprintf(out, "%s is valid: %s, %s.\n\n", path, plural(len(config.Points), "point"), plural(len(config.Channels), "channel"))
-			describeService(out, config)
-			for _, point := range config.Points {
-				describePoint(out, config, point)
-			}
-			for _, notice := range config.Notices {
-				fmt.Fprintf(out, "\nNote: %s.\n", notice)
-			}
-			if duration == 0 {
-				return nil
-			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "Listening for %s...\n", duration)
-			return listen(cmd.Context(), out, config, sources, duration)
-		},
+		Use:   "check --config FILE",
+		Short: "Validate a configuration, and say what each point will compute",
+		Example: "  pipewarden check --config configs/example.yaml\n" +
+			"  pipewarden check --config plant.yaml --listen 10s",
+		Args: cobra.NoArgs,
+		RunE: o.run,
 	}
-	configFlag(cmd, &path)
-	cmd.Flags().DurationVar(&duration, "listen", 0, "listen to the sources for this `time`, and show which channels arrive")
-	cmd.Flags().BoolVar(&askBirths, "rebirth", false, "while listening, ask Sparkplug nodes for their births, which hold the names")
+	configFlag(cmd, &o.config)
+	flags := cmd.Flags()
+	flags.DurationVar(&o.listenFor, "listen", 0,
+		"listen to the sources for this `time`, and show which channels arrive")
+	flags.BoolVar(&o.askBirths, "rebirth", false,
+		"while listening, ask Sparkplug nodes for their births, which hold the names")
 	return cmd
 }
 
+func (o *checkOptions) run(cmd *cobra.Command, _ []string) error {
+	config, err := loadConfig(o.config, configs.Service)
+	if err != nil {
+		return err
+	}
+	sources := hearings(config, o.askBirths)
+	listens := o.listenFor > 0
+	if o.listenFor < 0 || o.askBirths && !listens || listens && len(sources) == 0 {
+		return usageError{errors.New(
+			"--listen needs a source in the configuration and a time above zero, and --rebirth needs --listen")}
+	}
+	out := cmd.OutOrStdout()
+	points := plural(len(config.Points), "point")
+	channels := plural(len(config.Channels), "channel")
+	fmt.Fprintf(out, "%s is valid: %s, %s.\n\n", o.config, points, channels)
+	describeService(out, config)
+	for _, point := range config.Points {
+		describePoint(out, config, point)
+	}
+	for _, notice := range config.Notices {
+		fmt.Fprintf(out, "\nNote: %s.\n", notice)
+	}
+	if !listens {
+		return nil
+	}
+	fmt.Fprintf(cmd.ErrOrStderr(), "Listening for %s...\n", o.listenFor)
+	return listen(cmd.Context(), out, config, sources, o.listenFor)
+}
+
+// describe prints one labelled line of a description.
 func describe(out io.Writer, label, format string, args ...any) {
 	fmt.Fprintf(out, "  %-12s %s\n", label, fmt.Sprintf(format, args...))
 }
 
 func describeService(out io.Writer, config *configs.Config) {
 	fmt.Fprintln(out, "agent")
-	for _, source := range config.Sources {
-		describe(out, "source", "%s on %s, as %s", strings.Join(source.Topics, ", "), cmp.Or(source.URL, "the embedded broker"), source.Format.Name)
+	for _, source := range config.AllSources {
+		describe(out, "source", "%s", source.Describe())
 	}
-	if k := config.Kafka; k != nil {
-		describe(out, "source", "%s on Kafka at %s, in the group %s", strings.Join(k.Topics, ", "), strings.Join(k.Brokers, ", "), k.Group)
-	}
-	if f := config.Forward; f != nil {
-		describe(out, "forwards", "to %s on Kafka at %s", f.Topic, strings.Join(f.Brokers, ", "))
-	}
-	if len(config.Sources) == 0 && config.Kafka == nil {
+	if len(config.AllSources) == 0 {
 		describe(out, "source", "none: assess works, run does not")
 	}
-	describe(out, "waits", "%s for a late sample, and %s more for a lagging channel", config.Tolerance.Lateness, config.Tolerance.ChannelLag)
-	describe(out, "ledger", "%s, with raw samples for %g days", config.StateDir, config.Ledger.KeepSamples.Hours()/24)
+	if forward := config.Forward; forward != nil {
+		describe(out, "forwards", "to %s on Kafka at %s", forward.Topic, strings.Join(forward.Brokers, ", "))
+	}
+	describe(out, "waits", "%s for a late sample, and %s more for a lagging channel",
+		config.Tolerance.Lateness, config.Tolerance.ChannelLag)
+	sampleDays := config.Ledger.KeepSamples.Hours() / 24
+	describe(out, "ledger", "%s, with raw samples for %g days", config.StateDir, sampleDays)
 	if influx := config.InfluxDB; influx != nil {
 		describe(out, "influxdb", "bucket %s at %s", influx.Bucket, influx.URL)
 	}
 	describe(out, "http", "%s", config.HTTP.Listen)
-	describe(out, "alerts", "warning at a usage of %g, critical at %g", config.Rules[alerts.Usage].Warning, config.Rules[alerts.Usage].Critical)
+	usage := config.Rules[alerts.Usage]
+	describe(out, "alerts", "warning at a usage of %g, critical at %g", usage.Warning, usage.Critical)
 	for _, notifier := range config.Notifiers {
 		describe(out, "notifies", "%s", notifier)
 	}

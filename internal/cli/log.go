@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"slices"
 	"sync/atomic"
 
 	"github.com/pipewarden/pipewarden/configs"
@@ -18,20 +19,35 @@ type logger struct {
 
 func newLogger(output io.Writer, config *configs.Config) *logger {
 	l := &logger{}
-	options := &slog.HandlerOptions{Level: &l.level, ReplaceAttr: func(_ []string, a slog.Attr) slog.Attr {
-		if kind := a.Value.Kind(); a.Key != slog.LevelKey && (kind == slog.KindString || kind == slog.KindAny) {
-			a.Value = slog.StringValue(l.config.Load().Redact(fmt.Sprint(a.Value.Any())))
-		}
-		return a
-	}}
-	if l.Logger = slog.New(slog.NewTextHandler(output, options)); config.LogJSON {
+	options := &slog.HandlerOptions{Level: &l.level, ReplaceAttr: l.redact}
+	if config.LogJSON {
 		l.Logger = slog.New(slog.NewJSONHandler(output, options))
+	} else {
+		l.Logger = slog.New(slog.NewTextHandler(output, options))
 	}
 	l.follow(config)
 	return l
 }
 
+func (l *logger) redact(_ []string, attribute slog.Attr) slog.Attr {
+	kind := attribute.Value.Kind()
+	if attribute.Key != slog.LevelKey && (kind == slog.KindString || kind == slog.KindAny) {
+		text := fmt.Sprint(attribute.Value.Any())
+		attribute.Value = slog.StringValue(l.config.Load().Redact(text))
+	}
+	return attribute
+}
+
+// follow switches to a configuration, and logs its notices. It adds the earlier secrets to the configuration's, as
+// connections that were made with them may yet report errors.
 func (l *logger) follow(config *configs.Config) {
+	if previous := l.config.Load(); previous != nil {
+		for _, secret := range previous.Secrets {
+			if !slices.Contains(config.Secrets, secret) {
+				config.Secrets = append(config.Secrets, secret)
+			}
+		}
+	}
 	l.config.Store(config)
 	l.level.Set(config.LogLevel)
 	for _, notice := range config.Notices {

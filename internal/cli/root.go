@@ -8,12 +8,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
@@ -25,32 +23,23 @@ const (
 // usageError is a wrong command line or configuration.
 type usageError struct{ error }
 
-// Main runs a command line and returns the exit code.
+// Main runs a command line and returns the exit code. A process runs one at a time.
 func Main(args []string, stdout, stderr io.Writer) int {
-	started := false
-	root := &cobra.Command{
-		Use:           "pipewarden",
-		Short:         "Pipewarden tells a plant how much life its hot piping has left",
-		Example:       "  pipewarden demo\n  pipewarden assess --config plant.yaml record.csv",
-		SilenceErrors: true,
-		SilenceUsage:  true,
-		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			err := cmd.ValidateRequiredFlags()
-			started = err == nil
-			return err
-		},
-	}
-	root.AddCommand(demoCommand(), initCommand(), checkCommand(), assessCommand(), runCommand(), replayCommand(), materialsCommand(), fitCommand(), validateCommand())
-	root.AddCommand(backupCommand(), restoreCommand(), importCommand(), recomputeCommand(), reportCommand(), whatIfCommand(), alertsCommand())
+	root := rootCommand(stdout, stderr)
 	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	root.AddCommand(versionCommand())
-	addBuiltinCommands(root)
+	flagsAccepted := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := cmd.ValidateRequiredFlags()
+		if err == nil {
+			flagOverrides, err = readOverrides(cmd)
+		}
+		flagsAccepted = err == nil
+		return err
+	}
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	context.AfterFunc(ctx, stop) // A second signal then ends the process at once.
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
@@ -59,28 +48,46 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	if errors.Is(err, ledger.ErrDamaged) {
 		fmt.Fprintln(stderr, ledger.Recovery)
 	}
-	if !started {
+	switch {
+	case !flagsAccepted:
 		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
-	}
-	if !started || errors.As(err, new(usageError)) {
+		return exitUsage
+	case errors.As(err, new(usageError)):
 		return exitUsage
 	}
 	return exitFailure
 }
 
-func configFlag(cmd *cobra.Command, path *string) {
-	cmd.Flags().StringVarP(path, "config", "c", "", "the YAML configuration `file`")
-	_ = cmd.MarkFlagRequired("config") // fails only for an unknown flag
-}
-
-func loadConfig(path string, purpose configs.Purpose) (*configs.Config, error) {
-	config, err := configs.Load(path, purpose)
-	var faults configs.Faults
-	switch {
-	case errors.As(err, &faults):
-		return nil, usageError{fmt.Errorf("%s has %s:\n  %s", path, plural(len(faults), "fault"), strings.ReplaceAll(faults.Error(), "\n", "\n  "))}
-	case err != nil:
-		return nil, usageError{fmt.Errorf("reading the configuration: %w", err)}
+func rootCommand(stdout, stderr io.Writer) *cobra.Command {
+	root := &cobra.Command{
+		Use:           "pipewarden",
+		Short:         "Pipewarden tells a plant how much life its hot piping has left",
+		Example:       "  pipewarden demo\n  pipewarden assess --config plant.yaml record.csv",
+		SilenceErrors: true,
+		SilenceUsage:  true,
 	}
-	return config, nil
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.AddCommand(
+		alertsCommand(),
+		assessCommand(),
+		backupCommand(),
+		checkCommand(),
+		demoCommand(),
+		fitCommand(),
+		importCommand(),
+		initCommand(),
+		materialsCommand(),
+		recomputeCommand(),
+		replayCommand(),
+		reportCommand(),
+		restoreCommand(),
+		runCommand(),
+		validateCommand(),
+		versionCommand(),
+		whatIfCommand(),
+	)
+	addSetFlags(root)
+	addBuiltinCommands(root)
+	return root
 }
