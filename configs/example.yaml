@@ -1,6 +1,6 @@
 # The agent's keys, a material and two plain points. The other files here show each type of component,
 # templates and raw signals. Keys that are commented out show their default, or an example.
-# docs/configuration.md has the rules on units, secrets and environment overrides.
+# docs/configuration.md has the rules on units, secrets, other formats, and overrides by variable or flag.
 
 # The ledger and the embedded broker's queue. A relative path starts at this file's folder.
 state_dir: state

@@ -31,6 +31,13 @@ func load(t *testing.T, text string, purpose configs.Purpose) (*configs.Config, 
 	return configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", text), purpose)
 }
 
+func mustFail(t *testing.T, input string, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("%s\ngave %v, want %q", input, err, want)
+	}
+}
+
 func TestExample(t *testing.T) {
 	config, err := configs.Load("example.yaml", configs.Service)
 	testkit.Must(t, err)
@@ -76,7 +83,8 @@ func TestExampleShowsEveryKey(t *testing.T) {
 		return text
 	}
 	shown := join(examples)
-	for _, call := range regexp.MustCompile(`\.only\(("[^)]*)\)`).FindAllStringSubmatch(join(sources), -1) {
+	keyList := regexp.MustCompile(`\.only\((?:withFormatKeys\(\s*)?("[^)]*)\)`)
+	for _, call := range keyList.FindAllStringSubmatch(join(sources), -1) {
 		for _, key := range regexp.MustCompile(`\w+`).FindAllString(call[1], -1) {
 			if !regexp.MustCompile(`\b` + key + `\b`).MatchString(shown) {
 				t.Errorf("no example shows %q", key)
@@ -89,7 +97,8 @@ func TestNamesStayAsWrittenAndDefaultsAreLoopback(t *testing.T) {
 	config, err := load(t, plant+"broker: {listen: ':1884'}", configs.Service)
 	testkit.Must(t, err)
 	point := config.Points[0]
-	if point.Component != "007" || point.Name != "1.10" || config.HTTP.Listen != "127.0.0.1:8080" || config.Broker.Listen != "127.0.0.1:1884" {
+	if point.Component != "007" || point.Name != "1.10" ||
+		config.HTTP.Listen != "127.0.0.1:8080" || config.Broker.Listen != "127.0.0.1:1884" {
 		t.Errorf("got %q, %q, %q and %q", point.Component, point.Name, config.HTTP.Listen, config.Broker.Listen)
 	}
 	testkit.Near(t, "212 °F", config.Channels[point.Temperature.Channel].Convert(212), 100, 1e-12)
@@ -97,23 +106,27 @@ func TestNamesStayAsWrittenAndDefaultsAreLoopback(t *testing.T) {
 
 func TestOverridesAndSecrets(t *testing.T) {
 	secret := testkit.WriteFile(t, t.TempDir(), "secret", "from file\r\n")
-	text := plant + fmt.Sprintf(`sources: [mqtt: {url: "tcp://127.0.0.1", topics: x, username: "${USER_NAME}$${kept}", password_file: %q}]`, secret)
-	if _, err := load(t, text, configs.Service); err == nil || !strings.Contains(err.Error(), "USER_NAME is not set") {
-		t.Errorf("an unset variable gave %v", err)
-	}
-	_, err := load(t, text, configs.Offline)
+	text := plant + fmt.Sprintf(`sources:
+  - mqtt: {url: "tcp://127.0.0.1", topics: x, username: "${USER_NAME}$${kept}", password_file: %q}`, secret)
+	_, err := load(t, text, configs.Service)
+	mustFail(t, "an unset variable", err, "USER_NAME is not set")
+	_, err = load(t, text, configs.Offline)
 	testkit.Must(t, err)
 	for name, value := range map[string]string{
 		"USER_NAME": "a: b #c", "PIPEWARDEN_COMPONENTS_0_POINTS_0_KT": "2", "PIPEWARDEN_INGEST_LATENESS": "2 min",
-		"PIPEWARDEN_INFLUXDB_URL": "http://127.0.0.1:1", "PIPEWARDEN_INFLUXDB_BUCKET": "b", "PIPEWARDEN_HTTP_LISTN": "x",
+		"PIPEWARDEN_INFLUXDB_URL": "http://127.0.0.1:1", "PIPEWARDEN_INFLUXDB_BUCKET": "b",
+		"PIPEWARDEN_HTTP_LISTN": "x",
 	} {
 		t.Setenv(name, value)
 	}
 	config, err := load(t, text, configs.Service)
 	testkit.Must(t, err)
 	source := config.Sources[0]
-	got := fmt.Sprintln(source.URL, source.Username, source.Password, config.Points[0].Site.Kt, config.Tolerance.Lateness, config.InfluxDB.Bucket, config.Notices)
-	if want := "tcp://127.0.0.1:1883 a: b #c${kept} from file 2 2m0s b [the environment variable PIPEWARDEN_HTTP_LISTN matches no key, and is ignored]\n"; got != want {
+	got := fmt.Sprintln(source.URL, source.Username, source.Password, config.Points[0].Site.Kt,
+		config.Tolerance.Lateness, config.InfluxDB.Bucket, config.Notices)
+	want := "tcp://127.0.0.1:1883 a: b #c${kept} from file 2 2m0s b " +
+		"[the environment variable PIPEWARDEN_HTTP_LISTN matches no key, and is ignored]\n"
+	if got != want {
 		t.Errorf("got  %swant %s", got, want)
 	}
 	if config, _ = load(t, text, configs.Isolated); config.InfluxDB != nil {
@@ -151,17 +164,23 @@ components:
 		"line 2: sources[0].mqtt.url: must not hold credentials",
 		"sources[0].mqtt.topics[0]: is not an MQTT topic filter",
 		"line 3: alerts.usage.warning: must be a share",
-		"materials.odd.base:", "materials.odd.fatigue.a: must be a strain as a fraction", "materials.odd.fatigue.b: is required",
+		"materials.odd.base:",
+		"materials.odd.fatigue.a: must be a strain as a fraction",
+		"materials.odd.fatigue.b: is required",
 		"materials.odd.creep.polynomial: life never falls",
 		"line 9: A: is already given on line 8",
 		`channels.v.unit: "volt" is not`,
 		`line 15: components[0].pipe.outer_diameter: "168.3" needs a unit`,
 		`components[0].pipe.wall: "MPa" is not a unit of length`,
 		"components[0].points[0]: needs fatigue in the material bare",
-		"points[0].kt: must be from 1", `points[0].counting.gait: unknown key; the nearest known one is "gate"`, "points[0].counting.basis:",
+		"points[0].kt: must be from 1",
+		`points[0].counting.gait: unknown key; the nearest known one is "gate"`,
+		"points[0].counting.basis:",
 		`points[1].name: "W" is used twice`, "points[1].rosette.channels: lists 2 channels",
-		`points[1].rosette.channels[0]: no channel is called "aa"; the nearest is "a"`, "points[1].rosette.channels[1]: the channel \"tc\" is in degC",
-		"points[2].name: must be", "points[2].rosette.angles: the gauges must point", "points[2].rosette.channels[1]: one channel cannot be two",
+		`points[1].rosette.channels[0]: no channel is called "aa"; the nearest is "a"`,
+		"points[1].rosette.channels[1]: the channel \"tc\" is in degC",
+		"points[2].name: must be", "points[2].rosette.angles: the gauges must point",
+		"points[2].rosette.channels[1]: one channel cannot be two",
 	} {
 		if !strings.Contains(faults.Error(), want) {
 			t.Errorf("missing %q", want)
@@ -174,7 +193,8 @@ components:
 
 func TestBrokenFiles(t *testing.T) {
 	for text, want := range map[string]string{
-		"": "empty", "a: [": "not valid YAML", "- 1": "set of keys", "a:\n\tb: 1": "line 2: YAML does not allow a tab",
+		"": "empty", "a: [": "not valid YAML", "- 1": "set of keys",
+		"a:\n\tb: 1": "line 2: YAML does not allow a tab",
 		"# \x00\x00": "binary", plant + "---\nstate_dir: x": "second YAML document", "a: &a [*a]": "aliases",
 	} {
 		if _, err := load(t, text, configs.Offline); err == nil || !strings.Contains(err.Error(), want) {
@@ -220,8 +240,10 @@ func TestBuiltIn316HAgainstItsSource(t *testing.T) {
 
 func TestCommitMessagesIsAWholeNumberWithinLimits(t *testing.T) {
 	for text, want := range map[string]int{"": 0, "1": 1, "200": 200, "0": 0, "2.5": 0, "201": 0} { // 0 is a fault
-		config, err := load(t, plant+"sources: [mqtt: {url: 'tcp://127.0.0.1', topics: x}]\nledger:\n  commit_messages: "+text, configs.Service)
-		if want == 0 && (err == nil || !strings.Contains(err.Error(), "ledger.commit_messages")) || want > 0 && (err != nil || config.Ledger.CommitMessages != want) {
+		config, err := load(t, plant+"ledger:\n  commit_messages: "+text, configs.Service)
+		if want == 0 {
+			mustFail(t, text, err, "ledger.commit_messages")
+		} else if err != nil || config.Ledger.CommitMessages != want {
 			t.Errorf("%q gives %v, want %d", text, err, want)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/pipewarden/pipewarden/configs"
@@ -16,7 +15,9 @@ func TestATemplateMakesTwoHundredWelds(t *testing.T) {
 	config, err := configs.Load("pipe.yaml", configs.Offline)
 	testkit.Must(t, err)
 	first, last := config.Points[0], config.Points[199]
-	if got := fmt.Sprintln(first.Name, first.Temperature, last.Name, last.Temperature, last.Site.Kt, last.Inner, len(config.Points[200].Spots)); got != "W001 te-w001 W200 te-w200 1.8 true 24\n" {
+	got := fmt.Sprintln(first.Name, first.Temperature, last.Name, last.Temperature, last.Site.Kt, last.Inner,
+		len(config.Points[200].Spots))
+	if got != "W001 te-w001 W200 te-w200 1.8 true 24\n" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -43,11 +44,14 @@ func TestPointsAndChannelsThatCannotWork(t *testing.T) {
 	const pipe = "pipe: {outer_diameter: 200 mm, wall: 10 mm}, "
 	for _, test := range [][3]string{
 		{"", "points: [{name: x, surface: inner, temperature: tc}]", "needs a pipe on its component"},
-		{"", pipe + "type: tee, branch: {outer_diameter: 90 mm, wall: 6 mm}, pressure: 5 MPa, points: [{name: x, location: crotch, temperature: tc}]", "must give pressure and thermal"},
+		{"", pipe + "type: tee, branch: {outer_diameter: 90 mm, wall: 6 mm}, pressure: 5 MPa, " +
+			"points: [{name: x, location: crotch, temperature: tc}]", "must give pressure and thermal"},
 		{"", pipe + "type: tee, points: [{name: x, temperature: tc}]", "location: is required"},
-		{"", pipe + "type: elbow, bend_radius: 300 mm, points: [{name: x, location: crown, gauge: a}]", "must give moment"},
+		{"", pipe + "type: elbow, bend_radius: 300 mm, points: [{name: x, location: crown, gauge: a}]",
+			"must give moment"},
 		{"", pipe + "bend_radius: 300 mm, points: [{name: x, gauge: a}]", "belongs to type: elbow"},
-		{"", pipe + "points: [{name: x, gauge: a, temperature: tc, transfer: {axial: [1, 0, 0]}}]", "transfer.thermal: is required"},
+		{"", pipe + "points: [{name: x, gauge: a, temperature: tc, transfer: {axial: [1, 0, 0]}}]",
+			"transfer.thermal: is required"},
 		{"", pipe + "points: [{name: x, gauge: a, transfer: {axial: [1, 0]}}]", "three stresses"},
 		{"", pipe + "points: [{name: x, deep_temperature: {channel: tc, depth: 10 mm}}]", "less than the wall"},
 		{"", pipe + "points: [{name: x, fluid: {channel: tc}}]", "film_coefficient: is required"},
@@ -70,17 +74,18 @@ func TestPointsAndChannelsThatCannotWork(t *testing.T) {
 		if test[1] == "" {
 			test[1] = "points: [{name: x, gauge: a}]"
 		}
-		text := fmt.Sprintf("channels: {a: {unit: microstrain}, tc: {unit: degC}, %s}\ncomponents: [{name: c, material: 316h, %s}]", test[0], test[1])
-		if _, err := load(t, text, configs.Offline); err == nil || !strings.Contains(err.Error(), test[2]) {
-			t.Errorf("%s\ngave %v, want %q", text, err, test[2])
-		}
+		text := fmt.Sprintf("channels: {a: {unit: microstrain}, tc: {unit: degC}, %s}\n", test[0]) +
+			fmt.Sprintf("components: [{name: c, material: 316h, %s}]", test[1])
+		_, err := load(t, text, configs.Offline)
+		mustFail(t, text, err, test[2])
 	}
 }
 
 func TestAFaultInATemplateIsToldOnce(t *testing.T) {
 	_, err := load(t, `templates: {weld: {gauge: a, kt: 0.1}, loop: {template: loop}}
 channels: {a: {unit: microstrain}}
-components: [{name: c, material: 316h, points: [{template: weld, name: "W{n}", for_each: {n: 1..200}}]}]`, configs.Offline)
+components: [{name: c, material: 316h, points: [{template: weld, name: "W{n}", for_each: {n: 1..200}}]}]`,
+		configs.Offline)
 	var faults configs.Faults
 	if !errors.As(err, &faults) || len(faults) != 1 || faults[0].Line != 1 {
 		t.Errorf("got %v", err)
@@ -93,15 +98,21 @@ func TestBuiltInMaterialsAgainstPublishedPoints(t *testing.T) {
 	for _, m := range configs.BuiltInMaterials() {
 		materials[m.Name] = m
 	}
-	for name, point := range map[string][3]float64{"grade-91": {600, 94, 0.07}, "grade-22": {550, 70, 0.03}, "carbon-steel": {450, 77, 0.2}} {
-		law, celsius, stress, tolerance := materials[name].Rupture.Law, point[0], point[1], point[2]
+	for name, point := range map[string][3]float64{
+		"grade-91": {600, 94, 0.07}, "grade-22": {550, 70, 0.03}, "carbon-steel": {450, 77, 0.2},
+	} {
+		law := materials[name].Rupture.Law
+		celsius, stress, tolerance := point[0], point[1], point[2]
 		if law.Rate(stress*(1-tolerance), celsius) > 1e-5 || law.Rate(stress*(1+tolerance), celsius) < 1e-5 {
 			t.Errorf("%s does not last 100,000 h near %g MPa at %g °C", name, stress, celsius)
 		}
 	}
 	const ksi, rankine = 6.894757293, 1200 + 459.67
-	testkit.Within(t, "304H at 10 ksi and 1200 °F", 1/materials["304"].Rupture.Law.Rate(10*ksi, rankine/1.8-273.15), math.Pow(10, (43539.46-9731.8)/rankine-15.52195), 1e-4)
-	testkit.Within(t, "304 at an amplitude of 0.3%", materials["304"].Fatigue.Curve.Life(0.006, 20), math.Exp(6.891-1.92*math.Log(0.3-0.112)), 1e-3)
-	testkit.Within(t, "Grade 91's creep rate, from per second", materials["grade-91"].CreepRate.Rate(150, 600), 3600*1.506e-8, 0.01)
+	testkit.Within(t, "304H at 10 ksi and 1200 °F", 1/materials["304"].Rupture.Law.Rate(10*ksi, rankine/1.8-273.15),
+		math.Pow(10, (43539.46-9731.8)/rankine-15.52195), 1e-4)
+	testkit.Within(t, "304 at an amplitude of 0.3%", materials["304"].Fatigue.Curve.Life(0.006, 20),
+		math.Exp(6.891-1.92*math.Log(0.3-0.112)), 1e-3)
+	testkit.Within(t, "Grade 91's creep rate, from per second", materials["grade-91"].CreepRate.Rate(150, 600),
+		3600*1.506e-8, 0.01)
 	testkit.Near(t, "α of SS400", *materials["ss400"].Alpha, 0.52, 1e-12)
 }

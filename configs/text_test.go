@@ -30,9 +30,16 @@ components:
 `
 
 func TestAConfigurationIsReadHoweverItWasSaved(t *testing.T) {
-	texts := []string{"\ufeff" + strings.ReplaceAll(typed, "\n", "\r\n"), "```yaml\n" + typed + "```\n", strings.ReplaceAll(typed, "  ", "\u00a0\u00a0") + "\x1a",
-		strings.Replace(typed, "name: weld", "name:\u00a0weld", 1)}
-	for _, as := range []encoding.Encoding{charmap.Windows1252, japanese.ShiftJIS, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM)} {
+	texts := []string{
+		"\ufeff" + strings.ReplaceAll(typed, "\n", "\r\n"),
+		"```yaml\n" + typed + "```\n",
+		strings.ReplaceAll(typed, "  ", "\u00a0\u00a0") + "\x1a",
+		strings.Replace(typed, "name: weld", "name:\u00a0weld", 1),
+	}
+	for _, as := range []encoding.Encoding{
+		charmap.Windows1252, japanese.ShiftJIS,
+		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+	} {
 		text, err := as.NewEncoder().String(typed)
 		testkit.Must(t, err)
 		texts = append(texts, text)
@@ -46,29 +53,40 @@ func TestAConfigurationIsReadHoweverItWasSaved(t *testing.T) {
 }
 
 func TestFilesSection(t *testing.T) {
-	config, err := configs.Parse([]byte(typed+"files: {date_order: MDY, no_data: [-1, 7], sheet: Data}"), ".", configs.Isolated)
+	const files = "files: {date_order: MDY, no_data: [-1, 7], sheet: Data}"
+	config, err := configs.Parse([]byte(typed+files), ".", configs.Isolated)
 	testkit.Must(t, err)
 	var want recording.Options
-	testkit.Must(t, errors.Join(want.Set("date_order", "mdy"), want.Set("no_data", "-1", "7"), want.Set("sheet", "Data")))
+	testkit.Must(t, want.Set("date_order", "mdy"))
+	testkit.Must(t, want.Set("no_data", "-1", "7"))
+	testkit.Must(t, want.Set("sheet", "Data"))
 	if !reflect.DeepEqual(config.Files, want) {
 		t.Errorf("got %+v", config.Files)
 	}
-	for section, want := range map[string]string{"{timezone: UTC}": `"time_zone"`, "{time_zone: Berlin}": "line 11: files.time_zone", "{decimal: [a]}": "single value"} {
-		if _, err := configs.Parse([]byte(typed+"files: "+section), ".", configs.Isolated); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", section, err, want)
-		}
+	for section, want := range map[string]string{
+		"{timezone: UTC}":     `"time_zone"`,
+		"{time_zone: Berlin}": "line 11: files.time_zone",
+		"{decimal: [a]}":      "single value",
+	} {
+		_, err := configs.Parse([]byte(typed+"files: "+section), ".", configs.Isolated)
+		mustFail(t, section, err, want)
 	}
 }
 
 func loadsOrListsFaults(t testkit.T, dir, text string) {
 	var faults configs.Faults
-	if config, err := configs.Parse([]byte(text), dir, configs.Isolated); err == nil && len(config.Points) == 0 || err != nil && (!errors.As(err, &faults) || len(faults) == 0) {
+	config, err := configs.Parse([]byte(text), dir, configs.Isolated)
+	loaded := err == nil && len(config.Points) > 0
+	listed := errors.As(err, &faults) && len(faults) > 0
+	if !loaded && !listed {
 		t.Fatalf("got %v, %v", config, err)
 	}
 }
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{typed, typed + "files: {no_data: none}\n---\n", "a: &a [*a]", "<<: {channels: ~}", "\xff\xfea\x00"} {
+	for _, seed := range []string{
+		typed, typed + "files: {no_data: none}\n---\n", "a: &a [*a]", "<<: {channels: ~}", "\xff\xfea\x00",
+	} {
 		f.Add(seed)
 	}
 	dir := f.TempDir()
@@ -80,7 +98,8 @@ func TestAMistypedConfigurationBreaksNothing(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		from := rapid.IntRange(0, len(typed)).Draw(t, "from")
 		to := rapid.IntRange(from, min(len(typed), from+20)).Draw(t, "to")
-		loadsOrListsFaults(t, dir, typed[:from]+rapid.StringMatching(`[\n\t :{}\[\]&*~,#0-9a-]{0,4}`).Draw(t, "new")+typed[to:])
+		slip := rapid.StringMatching(`[\n\t :{}\[\]&*~,#0-9a-]{0,4}`).Draw(t, "new")
+		loadsOrListsFaults(t, dir, typed[:from]+slip+typed[to:])
 	})
 }
 
