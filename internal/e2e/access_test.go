@@ -22,7 +22,8 @@ func TestTheServerNeedsItsTokenAndTellsNoSecret(t *testing.T) {
 	s.process = testkit.Start(t, binary, "run", "--config", s.config)
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM([]byte(testkit.ReadFile(t, cert)))
-	client, said := http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}}}, ""
+	client := http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}}}
+	said := ""
 	get := func(path, authorization string) int {
 		request, _ := http.NewRequest(http.MethodGet, "https://"+s.http+path, nil)
 		request.Header.Set("Authorization", authorization)
@@ -35,7 +36,9 @@ func TestTheServerNeedsItsTokenAndTellsNoSecret(t *testing.T) {
 		said += string(body)
 		return response.StatusCode
 	}
-	testkit.Eventually(t, "/healthz with no token", func() bool { return get("/healthz", "") == http.StatusServiceUnavailable })
+	testkit.Eventually(t, "/healthz with no token", func() bool {
+		return get("/healthz", "") == http.StatusServiceUnavailable
+	})
 	for _, path := range []string{"/", "/metrics", "/api/v1/points", "/api/v1/alerts"} {
 		for authorization, want := range map[string]int{"": 401, "Bearer s3cret": 401, "Bearer s3cret-http": 200, "Basic b3BlcmF0b3I6czNjcmV0LWh0dHA=": 200} {
 			if code := get(path, authorization); code != want {
@@ -43,7 +46,8 @@ func TestTheServerNeedsItsTokenAndTellsNoSecret(t *testing.T) {
 			}
 		}
 	}
-	if said += s.process.Output() + succeed(t, "check", "--config", s.config); strings.Contains(said, "s3cret") {
+	said += s.process.Output() + succeed(t, "check", "--config", s.config)
+	if strings.Contains(said, "s3cret") {
 		t.Errorf("a secret is in:\n%s", said)
 	}
 }

@@ -64,7 +64,8 @@ func (*postOffice) AuthMechanisms() []string { return []string{sasl.Plain} }
 
 func (p *postOffice) Auth(string) (sasl.Server, error) {
 	return sasl.NewPlainServer(func(_, user, password string) error {
-		if p.known = user == "agent" && password == "s3cret"; !p.known {
+		p.known = user == "agent" && password == "s3cret"
+		if !p.known {
 			return smtp.ErrAuthFailed
 		}
 		return nil
@@ -104,7 +105,9 @@ func newDestinations(t *testing.T, broker string) *destinations {
 	cert, key := testkit.Certificate(t)
 	pair, err := tls.LoadX509KeyPair(cert, key)
 	testkit.Must(t, err)
-	office := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &postOffice{inbox: &d.mails}, nil }))
+	office := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) {
+		return &postOffice{inbox: &d.mails}, nil
+	}))
 	office.TLSConfig = &tls.Config{Certificates: []tls.Certificate{pair}}
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	testkit.Must(t, err)
@@ -121,8 +124,13 @@ func newDestinations(t *testing.T, broker string) *destinations {
 	t.Cleanup(hook.Close)
 	subscribed := make(chan error, 100)
 	go mqtt.Subscription{
-		Connection: mqtt.Connection{URL: "tcp://" + broker, ClientID: "test-maintenance"}, Topics: []string{"pipewarden/alerts"}, Status: func(err error) { subscribed <- err },
-		Deliver: func(_ context.Context, m mqtt.Message) { d.topic.add(string(m.Payload)); m.Ack() },
+		Connection: mqtt.Connection{URL: "tcp://" + broker, ClientID: "test-maintenance"}, Topics: []string{"pipewarden/alerts"}, Status: func(err error) {
+			subscribed <- err
+		},
+		Deliver: func(_ context.Context, m mqtt.Message) {
+			d.topic.add(string(m.Payload))
+			m.Ack()
+		},
 	}.Run(t.Context())
 	testkit.Must(t, <-subscribed)
 	d.settings = fmt.Sprintf(`  notify:
@@ -156,7 +164,8 @@ func (s *site) post(t *testing.T, path, body string, headers ...string) int {
 	request, err := http.NewRequest(http.MethodPost, "http://"+s.http+path, strings.NewReader(body))
 	testkit.Must(t, err)
 	for header := range slices.Chunk(headers, 2) {
-		if request.Header.Set(header[0], header[1]); header[0] == "Host" {
+		request.Header.Set(header[0], header[1])
+		if header[0] == "Host" {
 			request.Host = header[1]
 		}
 	}
@@ -209,7 +218,9 @@ func TestAnAlertReachesEveryDestinationOnce(t *testing.T) {
 		}
 	}
 	d.mails.await(t, "shift B has acknowledged")
-	testkit.Eventually(t, "the mail to leave the outbox", func() bool { return s.metric(`outbox_waiting_bytes{target="notify:email"}`) == 0 })
+	testkit.Eventually(t, "the mail to leave the outbox", func() bool {
+		return s.metric(`outbox_waiting_bytes{target="notify:email"}`) == 0
+	})
 	s.process.Signal(t, syscall.SIGKILL)
 	if strings.Contains(s.process.Output(), "s3cret") {
 		t.Error("a secret is in the log")
@@ -235,7 +246,8 @@ func TestAnAlertReachesEveryDestinationOnce(t *testing.T) {
 
 func TestAlertsTestTriesEachDestination(t *testing.T) {
 	t.Parallel()
-	influx, d := testkit.InfluxDB(t), newDestinations(t, testkit.Mosquitto(t, "").Address)
+	influx := testkit.InfluxDB(t)
+	d := newDestinations(t, testkit.Mosquitto(t, "").Address)
 	s := newSite(t, plant+output(influx)+"alerts:\n"+d.settings)
 	mustContain(t, succeed(t, "alerts", "test", "--config", s.config), "alertmanager: delivered", "webhook: delivered", "email: delivered", "mqtt: delivered", "influxdb: delivered")
 	for _, b := range []*inbox{&d.mails, &d.hooks, &d.topic} {
@@ -246,7 +258,8 @@ func TestAlertsTestTriesEachDestination(t *testing.T) {
 	d.hookDown.Store(true)
 	s.rewrite(t, "password: s3cret", "password: s3cret-old")
 	said := refuse(t, "alerts", "test", "--config", s.config)
-	if mustContain(t, said, "webhook: status 503", "email: 535"); strings.Contains(said, "s3cret") {
+	mustContain(t, said, "webhook: status 503", "email: 535")
+	if strings.Contains(said, "s3cret") {
 		t.Error("a secret is in the error")
 	}
 }
@@ -277,7 +290,9 @@ components: [{name: line, material: 316h, points: [{name: weld, temperature: tc,
 	s.process.Signal(t, syscall.SIGKILL)
 	s.start(t)
 	s.awaitLog(t, "gone silent")
-	if changes := s.changes(t); slices.ContainsFunc(changes, func(c string) bool { return strings.HasSuffix(c, "resolved") && !strings.HasPrefix(c, "ramp") }) {
+	if changes := s.changes(t); slices.ContainsFunc(changes, func(c string) bool {
+		return strings.HasSuffix(c, "resolved") && !strings.HasPrefix(c, "ramp")
+	}) {
 		t.Fatalf("with the sensor dead: %v", changes)
 	}
 	for range 3 {
@@ -291,7 +306,8 @@ components: [{name: line, material: 316h, points: [{name: weld, temperature: tc,
 
 func TestAnImportSendsNoFlood(t *testing.T) {
 	t.Parallel()
-	broker, plant := testkit.Mosquitto(t, ""), steam{8, record(1500)}
+	broker := testkit.Mosquitto(t, "")
+	plant := steam{8, record(1500)}
 	d := newDestinations(t, broker.Address)
 	s := newSite(t, plant.settings()+source(broker.Address)+onlyUsage+"  temperature: {warning: 589 degC}\n  ramp_rate: {warning: 0.1 K/min}\n"+d.settings)
 	for i := range plant.table { // hot at first, and cool at the end

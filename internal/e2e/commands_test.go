@@ -50,7 +50,8 @@ func TestExitCodesAndMessages(t *testing.T) {
 
 func TestFilesAreMergedByTime(t *testing.T) {
 	t.Parallel()
-	s, table := newSite(t, plant), record(6000)
+	s := newSite(t, plant)
+	table := record(6000)
 	want := assess(t, s.config, writeRecord(t, table))
 	got := assess(t, s.config, writeRecord(t, table[2500:]), writeRecord(t, table[:3500]))
 	if got.Usage != want.Usage || fmt.Sprint(len(got.Cycles), got.SetAside) != fmt.Sprint(len(want.Cycles), " map[duplicate:4000]") {

@@ -21,12 +21,14 @@ func TestFiftyKillsChangeNothing(t *testing.T) {
 			const kills = 50
 			plant := steam{1, record(15_000)}
 			s, address := newBrokerSite(t, kind, plant.settings())
-			want, messages := plant.unbroken(t, s.config), plant.messages(0)
+			want := plant.unbroken(t, s.config)
+			messages := plant.messages(0)
 			if want[0].BookedFatigueDamage == 0 || want[0].CreepParts.Tension == 0 || want[1].CycleCount == 0 {
 				t.Fatalf("the record no longer exercises everything: %+v", want[0].Result)
 			}
 			s.start(t)
-			feed, random := make(chan string, len(messages)), rand.New(rand.NewPCG(5, 0))
+			feed := make(chan string, len(messages))
+			random := rand.New(rand.NewPCG(5, 0))
 			done := insist(t, address, feed)
 			for kill, share := range slices.Collect(slices.Chunk(messages, len(messages)/kills)) {
 				if kill%5 != 4 { // every fifth kill may fall in the start itself
@@ -50,10 +52,12 @@ func TestFiftyKillsChangeNothing(t *testing.T) {
 
 func TestBrokerRestartsAndStalledLinksChangeNothing(t *testing.T) {
 	t.Parallel()
-	plant, broker := steam{1, record(6000)}, testkit.Mosquitto(t, "")
+	plant := steam{1, record(6000)}
+	broker := testkit.Mosquitto(t, "")
 	link := testkit.NewLink(t, broker.Address)
 	s := newSite(t, plant.settings()+fmt.Sprintf(`sources: [mqtt: {url: "tcp://%s", topics: "plant/#", keepalive: 2 s}]`, link.Address))
-	want, messages := plant.unbroken(t, s.config), plant.messages(0)
+	want := plant.unbroken(t, s.config)
+	messages := plant.messages(0)
 	s.start(t)
 	<-send(t, broker.Address, messages[:200])
 	broker.Stop(t)
@@ -74,7 +78,8 @@ func TestBrokerRestartsAndStalledLinksChangeNothing(t *testing.T) {
 
 func TestWhatABrokerDropsIsAGap(t *testing.T) {
 	t.Parallel()
-	plant, broker := steam{1, record(6000)[:3000]}, testkit.Mosquitto(t, "allow_anonymous true\nmax_queued_messages 50")
+	plant := steam{1, record(6000)[:3000]}
+	broker := testkit.Mosquitto(t, "allow_anonymous true\nmax_queued_messages 50")
 	s := newSite(t, plant.settings()+source(broker.Address))
 	messages := plant.messages(0)
 	s.start(t)
@@ -83,7 +88,10 @@ func TestWhatABrokerDropsIsAGap(t *testing.T) {
 	s.start(t)
 	var r report
 	steps := func(least int64) func() bool {
-		return func() bool { s.decode(t, "/api/v1/points", &r); return r.Points[0].Samples >= least }
+		return func() bool {
+			s.decode(t, "/api/v1/points", &r)
+			return r.Points[0].Samples >= least
+		}
 	}
 	testkit.Eventually(t, "the queued messages", steps(500))
 	kept := r.Points[0].Samples
@@ -97,7 +105,8 @@ func TestWhatABrokerDropsIsAGap(t *testing.T) {
 
 func TestAnOutboxAtItsLimitThinsTrendsAndKeepsTheRest(t *testing.T) {
 	t.Parallel()
-	broker, influx := testkit.Mosquitto(t, ""), testkit.InfluxDB(t)
+	broker := testkit.Mosquitto(t, "")
+	influx := testkit.InfluxDB(t)
 	influx.Stop(t)
 	s := newSite(t, plant+source(broker.Address)+output(influx)+"ledger: {outbox_limit: 2 MiB}\nalerts: {usage: {warning: 0.0001, critical: 0.9}}")
 	file := writeRecord(t, record(12_000))
@@ -105,11 +114,15 @@ func TestAnOutboxAtItsLimitThinsTrendsAndKeepsTheRest(t *testing.T) {
 	s.start(t)
 	succeed(t, "replay", "--config", s.config, "--speed", "max", file)
 	s.awaitResult(t, want)
-	testkit.Eventually(t, "the outbox to shrink", func() bool { return s.metric(`outbox_waiting_bytes{target="influxdb"}`) <= 2<<20 })
+	testkit.Eventually(t, "the outbox to shrink", func() bool {
+		return s.metric(`outbox_waiting_bytes{target="influxdb"}`) <= 2<<20
+	})
 	s.awaitLog(t, "msg=alert")
 	influx.Start(t)
 	awaitInflux(t, influx, want)
-	testkit.Eventually(t, "the outbox to empty", func() bool { return s.metric(`outbox_waiting_bytes{target="influxdb"}`) == 0 })
+	testkit.Eventually(t, "the outbox to empty", func() bool {
+		return s.metric(`outbox_waiting_bytes{target="influxdb"}`) == 0
+	})
 	if trends := number(t, influx, "SELECT count(axial) FROM strain"); trends < 100 || trends > 9000 || s.metric("outbox_thinned_lines_total") == 0 {
 		t.Errorf("%v of 12000 trends are left", trends)
 	}

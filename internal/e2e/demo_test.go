@@ -12,7 +12,8 @@ import (
 
 func TestTheDemo(t *testing.T) {
 	t.Parallel()
-	influx, s := testkit.InfluxDB(t), &site{http: testkit.FreeAddress(t)}
+	influx := testkit.InfluxDB(t)
+	s := &site{http: testkit.FreeAddress(t)}
 	s.process = testkit.Start(t, binary, "demo", "--listen", s.http, "--influxdb", influx.URL(), "--bucket", "piping")
 	s.awaitHealth(t, http.StatusOK)
 	var opening report
@@ -32,7 +33,8 @@ func TestTheDemo(t *testing.T) {
 	if len(closing.Input.SetAside) > 0 || s.process.Signal(t, syscall.SIGINT) != 0 {
 		t.Errorf("it closes on %+v", closing)
 	}
-	if mustContain(t, s.process.Output(), "SIMULATED", "Open http://"+s.http); strings.Contains(s.process.Output(), "level=ERROR") {
+	mustContain(t, s.process.Output(), "SIMULATED", "Open http://"+s.http)
+	if strings.Contains(s.process.Output(), "level=ERROR") {
 		t.Error("it logged an error")
 	}
 }

@@ -56,14 +56,17 @@ func TestAFullDiskStopsAcknowledgementsAndLosesNothing(t *testing.T) {
 			t.Parallel()
 			plant := steam{1, record(6000)}
 			s, address := newBrokerSite(t, c.broker, plant.settings()+"ledger: {min_free: "+c.reserve+"}\n")
-			fill, want, messages := c.prepare(t, s), plant.unbroken(t, s.config), plant.messages(0)
+			fill := c.prepare(t, s)
+			want := plant.unbroken(t, s.config)
+			messages := plant.messages(0)
 			s.start(t)
 			<-send(t, address, messages[:200])
 			empty := fill()
 			done := send(t, address, messages[200:])
 			s.awaitLog(t, "no message is taken or acknowledged until there is room")
 			code, body := s.get("/healthz")
-			if mustContain(t, body, "the disk is full"); code != http.StatusServiceUnavailable || s.metric("stalled") != 1 {
+			mustContain(t, body, "the disk is full")
+			if code != http.StatusServiceUnavailable || s.metric("stalled") != 1 {
 				t.Errorf("/healthz gave %d", code)
 			}
 			empty()

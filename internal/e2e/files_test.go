@@ -37,7 +37,8 @@ func (f fileForm) text(t *testing.T, table [][5]float64) string {
 	for _, row := range table {
 		values := []any{f.time(time.Unix(int64(row[0]), 0).UTC())}
 		for _, value := range row[1:] {
-			if values = append(values, fmt.Sprint(value)); f.comma {
+			values = append(values, fmt.Sprint(value))
+			if f.comma {
 				values[len(values)-1] = strings.Replace(fmt.Sprint(value), ".", ",", 1)
 			}
 		}
@@ -53,9 +54,11 @@ func (f fileForm) text(t *testing.T, table [][5]float64) string {
 
 // nightRecord runs from 23:30 UTC on 25 October 2025, through the hour that Berlin's clocks repeat.
 func nightRecord() (table [][5]float64, start time.Time) {
-	table, start = record(1500), time.Date(2025, 10, 25, 23, 30, 0, 0, time.UTC)
+	table = record(1500)
+	start = time.Date(2025, 10, 25, 23, 30, 0, 0, time.UTC)
 	for i := range table {
-		table[i][0], table[i][1] = float64(start.Unix()+10*int64(i)), table[i][1]+0.25
+		table[i][0] = float64(start.Unix() + 10*int64(i))
+		table[i][1] = table[i][1] + 0.25
 	}
 	return table, start
 }
@@ -73,9 +76,13 @@ func fileForms(t *testing.T, start time.Time) map[string]fileForm {
 		"American":  {head: "Date,Time,A,B,C,TC\n", time: as("1/2/2006,3:04:05 PM"), row: commas},
 		"UTF-16":    {head: "Timestamp\ta\tb\tc\ttc\r\n", time: as("02/01/2006 15:04:05"), row: tabs, encoding: unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
 		"Shift-JIS": {head: "配管の試験\n日時,a,b,c,tc\n,με,με,με,℃\n", time: as("2006年1月2日 15:04:05"), row: commas, encoding: japanese.ShiftJIS},
-		"serials":   {head: names, time: func(at time.Time) string { return fmt.Sprintf("%.8f", 25569+float64(at.Unix())/86400) }, row: commas},
+		"serials": {head: names, time: func(at time.Time) string {
+			return fmt.Sprintf("%.8f", 25569+float64(at.Unix())/86400)
+		}, row: commas},
 		"German, local time": {
-			head: "Prüfstand 3\n\nZeit;a [µm/m];b;c;tc [°C]\n", time: func(at time.Time) string { return at.In(berlin).Format("02.01.2006 15:04:05") },
+			head: "Prüfstand 3\n\nZeit;a [µm/m];b;c;tc [°C]\n", time: func(at time.Time) string {
+				return at.In(berlin).Format("02.01.2006 15:04:05")
+			},
 			row: "%s;%s;%s;%s;%s\r\n", comma: true, encoding: charmap.Windows1252, flags: []string{"--time-zone", "Europe/Berlin"},
 		},
 		"historian, wide": {head: "Timestamp,a,a.Quality,b,c,tc\n", time: as("02-Jan-06 15:04:05"), row: "%s,%s,Good,%s,%s,%s\n"},
@@ -95,7 +102,8 @@ func fileForms(t *testing.T, start time.Time) map[string]fileForm {
 }
 
 func recordAsWorkbook(t *testing.T, table [][5]float64) string {
-	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "record.xlsx")
+	book := excelize.NewFile()
+	path := filepath.Join(t.TempDir(), "record.xlsx")
 	defer book.Close()
 	testkit.Must(t, book.SetSheetRow("Sheet1", "A2", &[]string{"time", "a", "b", "c", "tc"}))
 	for i, row := range table {
@@ -110,16 +118,22 @@ func TestOneRecordInEveryFileFormGivesOneResult(t *testing.T) {
 	s := newSite(t, plant)
 	table, start := nightRecord()
 	// The input's own tally differs from form to form; all of the points' results must not.
-	points := func(output string) string { before, _, _ := strings.Cut(output, `"input"`); return before }
+	points := func(output string) string {
+		before, _, _ := strings.Cut(output, `"input"`)
+		return before
+	}
 	args := []string{"assess", "-c", s.config, "--json", "--cycles"}
 	clean := writeRecord(t, table)
 	want := points(succeed(t, append(args, clean)...))
 	if got := assess(t, s.config, clean); got.Samples != 1500 || got.FatigueDamage == 0 || got.CreepDamage == 0 {
 		t.Fatalf("the clean file gives %+v", got.Result)
 	}
-	reversed, shuffled := slices.Clone(table), slices.Clone(table)
+	reversed := slices.Clone(table)
+	shuffled := slices.Clone(table)
 	slices.Reverse(reversed)
-	rand.New(rand.NewPCG(1, 2)).Shuffle(len(table), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(table), func(i, j int) {
+		shuffled[i], shuffled[j] = shuffled[j], shuffled[i]
+	})
 	runs := map[string][]string{
 		"workbook": {recordAsWorkbook(t, table)}, "shuffled": {writeRecord(t, shuffled)}, "two files": {writeRecord(t, table[700:]), recordAsWorkbook(t, table[:700])},
 	}
@@ -140,8 +154,10 @@ func TestOneRecordInEveryFileFormGivesOneResult(t *testing.T) {
 	_, err = w.Write(text)
 	testkit.Must(t, err)
 	testkit.Must(t, w.Close())
-	piped, scratch := exec.Command(binary, append(args, "-")...), t.TempDir()
-	piped.Stdin, piped.Env = &packed, append(os.Environ(), "TMPDIR="+scratch)
+	piped := exec.Command(binary, append(args, "-")...)
+	scratch := t.TempDir()
+	piped.Stdin = &packed
+	piped.Env = append(os.Environ(), "TMPDIR="+scratch)
 	output, err := piped.Output()
 	if left, _ := os.ReadDir(scratch); err != nil || points(string(output)) != want || len(left) > 0 {
 		t.Errorf("gzip, newest first, through a pipe: %v, leaving %v:\n%.1500s", err, left, output)
@@ -170,8 +186,10 @@ func TestAFlagOverridesTheFilesSection(t *testing.T) {
 func TestInitLeadsToAnAssessment(t *testing.T) {
 	t.Parallel()
 	table, start := nightRecord()
-	form, dir := fileForms(t, start)["German, local time"], t.TempDir()
-	file, config := testkit.WriteFile(t, dir, "record.csv", form.text(t, table)), filepath.Join(dir, "plant.yaml")
+	form := fileForms(t, start)["German, local time"]
+	dir := t.TempDir()
+	file := testkit.WriteFile(t, dir, "record.csv", form.text(t, table))
+	config := filepath.Join(dir, "plant.yaml")
 	succeed(t, slices.Concat([]string{"init", "--out", config, file}, form.flags)...)
 	_, stderr, _ := command(t, "check", "-c", config)
 	mustContain(t, stderr, "has 8 faults", "channels.b.unit", "material", "pipe.wall", "gauge")
@@ -182,7 +200,8 @@ func TestInitLeadsToAnAssessment(t *testing.T) {
 	testkit.Must(t, err)
 	completed := strings.NewReplacer("unit: #", "unit: microstrain #", "material: #", "material: 316h #", "outer_diameter: #", "outer_diameter: 168.3 mm #",
 		"wall: #", "wall: 11 mm #", "pressure: #", "pressure: 17 MPa #", "gauge: #", "#", "# rosette", "rosette", "temperature: #", "temperature: tc #").Replace(string(text))
-	got, want := assess(t, testkit.WriteFile(t, dir, "plant.yaml", completed), file), assess(t, newSite(t, plant).config, writeRecord(t, table))
+	got := assess(t, testkit.WriteFile(t, dir, "plant.yaml", completed), file)
+	want := assess(t, newSite(t, plant).config, writeRecord(t, table))
 	if got.Usage != want.Usage || got.Samples != 1500 {
 		t.Errorf("got %+v\nwant %+v", got.Result, want.Result)
 	}
@@ -193,7 +212,8 @@ func TestReplaySortsAFileForTheAgent(t *testing.T) {
 	broker := testkit.FreeAddress(t)
 	s := newSite(t, fmt.Sprintf("broker: {listen: %q}\nsources: [mqtt: {topics: [\"plant/#\"]}]\n%s", broker, plant))
 	table, start := nightRecord()
-	want, form := assess(t, s.config, writeRecord(t, table)), fileForms(t, start)["German, local time"]
+	want := assess(t, s.config, writeRecord(t, table))
+	form := fileForms(t, start)["German, local time"]
 	slices.Reverse(table)
 	s.start(t)
 	succeed(t, slices.Concat([]string{"replay", "-c", s.config, "--speed", "max", testkit.WriteFile(t, s.dir, "record.csv", form.text(t, table))}, form.flags)...)

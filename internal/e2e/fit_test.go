@@ -47,7 +47,8 @@ func (lab laboratory) path(t *testing.T, shape string, size float64) string {
 	text := "time,axial,shear\n"
 	for i := range 121 {
 		sin, cos := math.Sincos(math.Pi * float64(i) / 60)
-		axial, shear := size/2*sin, size/2*cos*2.6/math.Sqrt(3)/0.8
+		axial := size / 2 * sin
+		shear := size / 2 * cos * 2.6 / math.Sqrt(3) / 0.8
 		text += fmt.Sprintf("%d,%g,%g\n", i, map[string]float64{"pull": axial, "circle": axial}[shape], map[string]float64{"twist": shear, "circle": shear}[shape])
 	}
 	return filepath.Base(testkit.WriteFile(t, string(lab), fmt.Sprintf("%s %g.csv", shape, size), text))
@@ -71,7 +72,9 @@ func (lab laboratory) list(t *testing.T, checkFactor float64) string {
 func TestFitRecoversKnownConstants(t *testing.T) {
 	t.Parallel()
 	lab := laboratory(t.TempDir())
-	holds, rupture, relaxation := "path,cycles,period [min]\n", "Stress [MPa];Temperature [K];Time [h];Ductility [%]\n", "time [s],stress [MPa]\n"
+	holds := "path,cycles,period [min]\n"
+	rupture := "Stress [MPa];Temperature [K];Time [h];Ductility [%]\n"
+	relaxation := "time [s],stress [MPa]\n"
 	for i, minutes := range []float64{1, 3, 10, 30} {
 		for _, shape := range []string{"pull", "circle"} {
 			ratio := 1 / (6 * minutes)
@@ -117,7 +120,8 @@ func TestWhatFitPrintsIsAConfigurationThatGivesItsPredictions(t *testing.T) {
 func TestFitSaysWhatIsMissing(t *testing.T) {
 	t.Parallel()
 	lab := laboratory(t.TempDir())
-	small, large := lab.path(t, "pull", 0.004), lab.path(t, "pull", 0.012)
+	small := lab.path(t, "pull", 0.004)
+	large := lab.path(t, "pull", 0.012)
 	tests := func(rows ...string) []string {
 		file, err := os.CreateTemp(string(lab), "*.csv")
 		testkit.Must(t, err)
@@ -167,7 +171,8 @@ func TestFitOnPublicLives(t *testing.T) {
 		}
 		for _, test := range calibrate(t, args...).Tests {
 			if ratio := test.Predicted / test.Cycles; test.Use == "check" {
-				if checked++; ratio >= 0.5 && ratio <= 2 {
+				checked++
+				if ratio >= 0.5 && ratio <= 2 {
 					within++
 				} else if ratio > 3 {
 					tooLong++
@@ -175,7 +180,8 @@ func TestFitOnPublicLives(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("%d of %d within a factor of 2, and %d over 3 times too long", within, checked, tooLong); checked != 135 || 100*within < 88*checked || 100*tooLong > 2*checked {
+	t.Logf("%d of %d within a factor of 2, and %d over 3 times too long", within, checked, tooLong)
+	if checked != 135 || 100*within < 88*checked || 100*tooLong > 2*checked {
 		t.Fail()
 	}
 }

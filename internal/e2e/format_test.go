@@ -33,7 +33,9 @@ func (s *site) mustCarryOn(t *testing.T) {
 		testkit.Within(t, p.Name+"'s creep", p.CreepDamage, want[i].CreepDamage, 1e-6)
 		testkit.Near(t, p.Name+"'s steps and gaps", float64(p.Samples+p.Gaps), float64(want[i].Samples+want[i].Gaps), 0)
 	}
-	if !slices.ContainsFunc(got[0].Alerts, func(a alerts.Standing) bool { return a.Acknowledged != nil && a.Acknowledged.By == "shift B" }) {
+	if !slices.ContainsFunc(got[0].Alerts, func(a alerts.Standing) bool {
+		return a.Acknowledged != nil && a.Acknowledged.By == "shift B"
+	}) {
 		t.Errorf("the alerts are %+v", got[0].Alerts)
 	}
 	testkit.Eventually(t, "the stored cycles and the new", func() bool {

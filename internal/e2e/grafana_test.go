@@ -42,7 +42,10 @@ func expectations(t *testing.T, s *site) map[string]expectation {
 	s.decode(t, "/api/v1/days?component=outlet-header&point=ligament", &history)
 	s.decode(t, "/api/v1/events?component=outlet-header&point=ligament", &history)
 	points := s.points(t)
-	header, steam, drain, yesterday := points[0], points[2], points[3], history.Days[2]
+	header := points[0]
+	steam := points[2]
+	drain := points[3]
+	yesterday := history.Days[2]
 	var alerting, highest float64
 	for _, p := range points {
 		alerting += float64(min(1, len(p.Alert)))
@@ -77,7 +80,9 @@ func derive(rows []map[string]any) {
 		last, _ := row["last"].(float64)
 		highest, _ := row["highest"].(float64)
 		total += last
-		row["total"], row["above a steady load"], row["counted"] = total, highest > 1000 && highest < 10_000, row["agent"] != nil
+		row["total"] = total
+		row["above a steady load"] = highest > 1000 && highest < 10_000
+		row["counted"] = row["agent"] != nil
 		for _, field := range []string{"inspect_by", "end_p10", "end_p50"} {
 			if date, ok := row[field].(string); ok {
 				row["year"] = date[:4]
@@ -87,7 +92,9 @@ func derive(rows []map[string]any) {
 }
 
 func checkDashboards(t *testing.T, s *site, influx *testkit.Influx) {
-	testkit.Eventually(t, "the history in InfluxDB", func() bool { return number(t, influx, "SELECT count(messages) FROM agent") > 0 })
+	testkit.Eventually(t, "the history in InfluxDB", func() bool {
+		return number(t, influx, "SELECT count(messages) FROM agent") > 0
+	})
 	type target struct{ Query string }
 	for _, name := range []string{"fleet", "point", "health"} {
 		var board struct {

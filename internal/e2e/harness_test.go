@@ -99,7 +99,8 @@ func command(t *testing.T, args ...string) (stdout, stderr string, code int) {
 	t.Helper()
 	var out, errOut bytes.Buffer
 	cmd := exec.Command(binary, args...)
-	cmd.Stdout, cmd.Stderr = &out, &errOut
+	cmd.Stdout = &out
+	cmd.Stderr = &errOut
 	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
 		t.Fatal(err)
 	}
@@ -160,7 +161,10 @@ func (s *site) start(t *testing.T) {
 
 func (s *site) awaitHealth(t *testing.T, want int) {
 	t.Helper()
-	testkit.Eventually(t, fmt.Sprintf("/healthz to give %d", want), func() bool { code, _ := s.get("/healthz"); return code == want })
+	testkit.Eventually(t, fmt.Sprintf("/healthz to give %d", want), func() bool {
+		code, _ := s.get("/healthz")
+		return code == want
+	})
 }
 
 func (s *site) get(path string) (int, string) {

@@ -59,7 +59,8 @@ func awaitInflux(t *testing.T, influx *testkit.Influx, want point) {
 
 func TestGeneratedRecordThroughMosquittoIntoInfluxDB(t *testing.T) {
 	t.Parallel()
-	broker, influx := testkit.Mosquitto(t, ""), testkit.InfluxDB(t)
+	broker := testkit.Mosquitto(t, "")
+	influx := testkit.InfluxDB(t)
 	s := newSite(t, plant+source(broker.Address)+output(influx)+"alerts: {usage: {warning: 0.0001, critical: 0.001}}")
 	table := record(12_000)
 	file := writeRecord(t, table)
@@ -111,7 +112,8 @@ func TestGeneratedRecordThroughMosquittoIntoInfluxDB(t *testing.T) {
 func TestRealRecordingThroughMosquittoIntoInfluxDB(t *testing.T) {
 	t.Parallel()
 	file := testkit.SharedData(t, "catman/init_sample_1_test_2.asc")
-	broker, influx := testkit.Mosquitto(t, ""), testkit.InfluxDB(t)
+	broker := testkit.Mosquitto(t, "")
+	influx := testkit.InfluxDB(t)
 	s := newSite(t, source(broker.Address)+output(influx)+`
 channels: {FTG1 CH=10: {unit: microstrain}}
 components: [{name: specimen, material: 316h, points: [{name: FTG1, gauge: FTG1 CH=10, temperature: 20 degC, counting: {gate: 0}}]}]`)
@@ -127,7 +129,8 @@ components: [{name: specimen, material: 316h, points: [{name: FTG1, gauge: FTG1 
 
 func TestResultsWaitWhileInfluxDBIsDown(t *testing.T) {
 	t.Parallel()
-	broker, influx := testkit.Mosquitto(t, ""), testkit.InfluxDB(t)
+	broker := testkit.Mosquitto(t, "")
+	influx := testkit.InfluxDB(t)
 	influx.Stop(t)
 	s := newSite(t, plant+source(broker.Address)+output(influx))
 	file := writeRecord(t, record(6000))

@@ -25,7 +25,9 @@ func runIn(t *testing.T, dir string, env []string, program string, args ...strin
 	t.Helper()
 	var stderr strings.Builder
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env, cmd.Stderr = dir, append(os.Environ(), env...), &stderr
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), env...)
+	cmd.Stderr = &stderr
 	output, err := cmd.Output()
 	if err != nil {
 		t.Fatalf("%s %v: %v\n%s%s", program, args, err, output, &stderr)
@@ -96,7 +98,8 @@ func TestInstallFromTheDebianPackage(t *testing.T) {
 	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
 		t.Skip("this test runs the package on 64-bit Linux")
 	}
-	dist, root := t.TempDir(), t.TempDir()
+	dist := t.TempDir()
+	root := t.TempDir()
 	// Trimming paths would compile every dependency a second time.
 	env := []string{"DIST=" + dist, "GOFLAGS=-trimpath=false -buildvcs=false", "GOPROXY=off"}
 	runIn(t, root, env, filepath.Join(testkit.Root(), "scripts", "release"), "v1.2.3-rc.1", "linux/"+runtime.GOARCH)
@@ -129,7 +132,8 @@ func TestInstallFromTheDebianPackage(t *testing.T) {
 
 // mustServeAsTheUnitSays runs the unit's own commands on a package that is unpacked at root.
 func mustServeAsTheUnitSays(t *testing.T, root string) {
-	s, broker := &site{http: testkit.FreeAddress(t)}, testkit.FreeAddress(t)
+	s := &site{http: testkit.FreeAddress(t)}
+	broker := testkit.FreeAddress(t)
 	moved := strings.NewReplacer("/usr/bin/", root+"/usr/bin/", "/etc/", root+"/etc/", "/var/", root+"/var/", "127.0.0.1:8080", s.http, "127.0.0.1:1883", broker, "$$", "$")
 	config := moved.Replace(textOf(t, root, "etc/pipewarden/pipewarden.yaml"))
 	testkit.WriteFile(t, root, "etc/pipewarden/pipewarden.yaml", config)
@@ -154,7 +158,10 @@ func mustServeAsTheUnitSays(t *testing.T, root string) {
 	for _, reload := range commands("ExecReload") {
 		runIn(t, root, []string{"MAINPID=" + strings.TrimSpace(textOf(t, root, "pid"))}, "sh", "-c", reload[1])
 	}
-	testkit.Eventually(t, "the reload to add a point", func() bool { s.decode(t, "/api/v1/points", &r); return len(r.Points) == 2 })
+	testkit.Eventually(t, "the reload to add a point", func() bool {
+		s.decode(t, "/api/v1/points", &r)
+		return len(r.Points) == 2
+	})
 	if code := s.process.Signal(t, syscall.SIGTERM); code != 0 {
 		t.Errorf("stopping gave exit code %d", code)
 	}

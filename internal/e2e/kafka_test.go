@@ -52,7 +52,8 @@ func awaitShares(t *testing.T, partitions float64, agents ...*site) {
 		total := 0.0
 		for _, s := range agents {
 			owned := s.metric("kafka_partitions")
-			if total += owned; owned < 1 {
+			total += owned
+			if owned < 1 {
 				return false
 			}
 		}
@@ -62,12 +63,16 @@ func awaitShares(t *testing.T, partitions float64, agents ...*site) {
 
 func TestAFleetOutlivesAKillAPauseAndANewcomer(t *testing.T) {
 	t.Parallel()
-	plant, k := steam{6, record(6000)}, testkit.AnyKafka(t, 4)
+	plant := steam{6, record(6000)}
+	k := testkit.AnyKafka(t, 4)
 	var agents [4]*site
 	for i := range agents {
 		agents[i] = newSite(t, plant.settings()+kafkaSource(k, ""))
 	}
-	killed, paused, steady, newcomer := agents[0], agents[1], agents[2], agents[3]
+	killed := agents[0]
+	paused := agents[1]
+	steady := agents[2]
+	newcomer := agents[3]
 	want := plant.unbroken(t, steady.config)
 	for _, s := range agents[:3] {
 		s.start(t)
@@ -114,7 +119,8 @@ func TestAFleetOutlivesAKillAPauseAndANewcomer(t *testing.T) {
 
 func TestSplitComponentsAndLostOffsetsAreReported(t *testing.T) {
 	t.Parallel()
-	plant, k := steam{1, record(3000)}, testkit.FakeKafka(t, 2)
+	plant := steam{1, record(3000)}
+	k := testkit.FakeKafka(t, 2)
 	s := newSite(t, plant.settings()+kafkaSource(k, ""))
 	k.Kcat(t, plant.keyed(0, 60), "-p", "0")
 	s.start(t)
@@ -125,7 +131,8 @@ func TestSplitComponentsAndLostOffsetsAreReported(t *testing.T) {
 	k.Kcat(t, plant.keyed(120, 300), "-p", "1")
 	s.start(t)
 	s.awaitSteps(t, 2700)
-	first, second := steam{1, slices.Concat(plant.table[:600], plant.table[900:1200])}.unbroken(t, s.config), steam{1, plant.table[1200:]}.unbroken(t, s.config)
+	first := steam{1, slices.Concat(plant.table[:600], plant.table[900:1200])}.unbroken(t, s.config)
+	second := steam{1, plant.table[1200:]}.unbroken(t, s.config)
 	got := s.points(t)[0]
 	testkit.Within(t, "the parts' fatigue", got.FatigueDamage, first[0].FatigueDamage+second[0].FatigueDamage, 1e-12)
 	mustContain(t, result.WarningCodes(got.Warnings), "split", "offsets_lost", "unmonitored")
@@ -141,7 +148,8 @@ func TestSplitComponentsAndLostOffsetsAreReported(t *testing.T) {
 
 func TestARenamedComponentKeepsItsStateInKafka(t *testing.T) {
 	t.Parallel()
-	plant, k := steam{1, record(6000)}, testkit.AnyKafka(t, 1)
+	plant := steam{1, record(6000)}
+	k := testkit.AnyKafka(t, 1)
 	s := newSite(t, plant.settings()+kafkaSource(k, ""))
 	k.Kcat(t, plant.keyed(0, 500))
 	s.start(t)
@@ -162,7 +170,8 @@ func TestAnEdgeAgentForwardsOverTLSAndSASL(t *testing.T) {
 			pair, err := tls.LoadX509KeyPair(cert, key)
 			testkit.Must(t, err)
 			k := testkit.FakeKafka(t, 3, kfake.TLS(&tls.Config{Certificates: []tls.Certificate{pair}}), kfake.EnableSASL(), kfake.Superuser(mechanism, "agent", "s3cret"))
-			access, plant := fmt.Sprintf(", tls: {ca_file: %q}, sasl: {mechanism: %s, username: agent, password: s3cret}", cert, mechanism), steam{2, record(600)}
+			access := fmt.Sprintf(", tls: {ca_file: %q}, sasl: {mechanism: %s, username: agent, password: s3cret}", cert, mechanism)
+			plant := steam{2, record(600)}
 			edge, address := newBrokerSite(t, "embedded", plant.settings()+fmt.Sprintf("forward: {kafka: {brokers: %s, topic: plant%s}}\n", k.List(), access))
 			edge.rewrite(t, "s3cret", "s3cret-mistyped")
 			edge.start(t)

@@ -25,7 +25,8 @@ func TestADamagedLedgerIsRefusedAndABackupMendsIt(t *testing.T) {
 	t.Parallel()
 	plant := steam{1, record(9000)}
 	s, address := newBrokerSite(t, "mosquitto", plant.settings())
-	want, copied := plant.unbroken(t, s.config), filepath.Join(t.TempDir(), "copy.db")
+	want := plant.unbroken(t, s.config)
+	copied := filepath.Join(t.TempDir(), "copy.db")
 	s.start(t)
 	<-send(t, address, plant.messages(0)[:600])
 	s.awaitUnbroken(t, steam{1, plant.table[:6000]}.unbroken(t, s.config))
@@ -53,7 +54,8 @@ func TestADamagedLedgerIsRefusedAndABackupMendsIt(t *testing.T) {
 func TestImportingTwiceChangesNothing(t *testing.T) {
 	t.Parallel()
 	table := record(9000)
-	whole, older := steam{1, table[1000:]}, steam{1, table[1000:6000]}.file(t)
+	whole := steam{1, table[1000:]}
+	older := steam{1, table[1000:6000]}.file(t)
 	s, address := newBrokerSite(t, "mosquitto", whole.settings())
 	mustContain(t, succeed(t, "import", "--config", s.config, older), "Imported 20000 samples")
 	mustContain(t, succeed(t, "import", "--config", s.config, older), "imported before")
@@ -89,7 +91,8 @@ func TestAReloadKeepsEachPointsDamage(t *testing.T) {
 	t.Parallel()
 	plant := steam{1, record(9000)}
 	s, address := newBrokerSite(t, "embedded", plant.settings())
-	messages, reloads := plant.messages(0), 0
+	messages := plant.messages(0)
+	reloads := 0
 	reload := func(old, replacement string) (r struct{ Points, Retired []result.Result }) {
 		s.rewrite(t, old, replacement)
 		s.process.Send(syscall.SIGHUP)
@@ -118,7 +121,8 @@ func TestAReloadKeepsEachPointsDamage(t *testing.T) {
 	}
 	r = reload("name: crotch,", "name: bore, prior: {creep: 0.25, reason: replica of 2019},")
 	testkit.Near(t, "creep with the earlier service", r.Points[1].CreepDamage, want[1].CreepDamage+0.25, 1e-15)
-	if r = reload("kt: 1.0", "kt: 1.4"); r.Points[0].BookedFatigueDamage < want[0].BookedFatigueDamage || r.Points[0].FatigueDamage < want[0].FatigueDamage {
+	r = reload("kt: 1.0", "kt: 1.4")
+	if r.Points[0].BookedFatigueDamage < want[0].BookedFatigueDamage || r.Points[0].FatigueDamage < want[0].FatigueDamage {
 		t.Errorf("new settings lowered the damage to %v", r.Points[0].FatigueDamage)
 	}
 	<-send(t, address, messages[780:])

@@ -15,14 +15,18 @@ import (
 func during(t *testing.T, publish func(), until string, args ...string) string {
 	t.Helper()
 	p := testkit.Start(t, binary, args...)
-	testkit.Eventually(t, "the command to say "+until, func() bool { publish(); return strings.Contains(p.Output(), until) })
+	testkit.Eventually(t, "the command to say "+until, func() bool {
+		publish()
+		return strings.Contains(p.Output(), until)
+	})
 	p.Signal(t, syscall.Signal(0))
 	return p.Output()
 }
 
 func TestInitListensToABroker(t *testing.T) {
 	t.Parallel()
-	broker, config := testkit.Mosquitto(t, ""), filepath.Join(t.TempDir(), "plant.yaml")
+	broker := testkit.Mosquitto(t, "")
+	config := filepath.Join(t.TempDir(), "plant.yaml")
 	publish := gateway(t, broker.Address)
 	both := func() {
 		publish("plant/line", fmt.Appendf(nil, `{"ts": %d, "values": [{"id": "TC 7", "v": 538, "unit": "degC"}]}`, time.Now().UnixMilli()))
@@ -42,7 +46,8 @@ func TestInitListensToABroker(t *testing.T) {
 
 func TestOtherFormatsAndCheckOnKafka(t *testing.T) {
 	t.Parallel()
-	k, table := testkit.AnyKafka(t, 2), record(300)
+	k := testkit.AnyKafka(t, 2)
+	table := record(300)
 	s := newSite(t, plant+kafkaSource(k, ""))
 	s.rewrite(t, "format: json", `format: influx, channel: "{name}"`)
 	var lines strings.Builder
@@ -52,6 +57,8 @@ func TestOtherFormatsAndCheckOnKafka(t *testing.T) {
 	k.Kcat(t, lines.String())
 	s.start(t)
 	s.awaitResult(t, assess(t, s.config, writeRecord(t, table)))
-	said := during(t, func() { k.Kcat(t, "tee-1\tpipe a=1,spare=2 1767707200000000000\n") }, "arriving but unused", "check", "--config", s.config, "--listen", "3s")
+	said := during(t, func() {
+		k.Kcat(t, "tee-1\tpipe a=1,spare=2 1767707200000000000\n")
+	}, "arriving but unused", "check", "--config", s.config, "--listen", "3s")
 	mustContain(t, said, "NOT ARRIVING", `"spare"`)
 }

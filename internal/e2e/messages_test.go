@@ -39,7 +39,8 @@ func sparkplugRow(row [5]float64, seq int, birth bool) (topic string, body []byt
 	for k, name := range recordChannels {
 		metric := testkit.Aliased(uint64(k))
 		if birth {
-			topic, metric = "spBv1.0/plant/DBIRTH/edge/tee", testkit.Declared(name, uint64(k), 10)
+			topic = "spBv1.0/plant/DBIRTH/edge/tee"
+			metric = testkit.Declared(name, uint64(k), 10)
 		}
 		metrics = append(metrics, metric.Varint(3, uint64(row[0]*1e3)).Double(row[1+k]))
 	}
@@ -49,7 +50,8 @@ func sparkplugRow(row [5]float64, seq int, birth bool) (topic string, body []byt
 func TestOneRecordGivesOneResultInEveryForm(t *testing.T) {
 	t.Parallel()
 	broker := testkit.Mosquitto(t, "")
-	publish, table := gateway(t, broker.Address), record(199) // two stretches, with an outage between
+	publish := gateway(t, broker.Address)
+	table := record(199) // two stretches, with an outage between
 	file := writeRecord(t, table)
 	rows := func(layout string) func(string) {
 		return func(topic string) {
@@ -114,7 +116,10 @@ func TestOneRecordGivesOneResultInEveryForm(t *testing.T) {
 		s.start(t)
 		values("%[3]g")("number")
 		var r report
-		testkit.Eventually(t, "every number to be counted", func() bool { s.decode(t, "/api/v1/points", &r); return r.Points[0].Samples == int64(len(table)) })
+		testkit.Eventually(t, "every number to be counted", func() bool {
+			s.decode(t, "/api/v1/points", &r)
+			return r.Points[0].Samples == int64(len(table))
+		})
 		testkit.Within(t, "fatigue", r.Points[0].FatigueDamage, assess(t, s.config, file).FatigueDamage, 1e-9)
 		mustContain(t, fmt.Sprint(r.Points[0].Warnings), "arrival_time")
 	})
@@ -126,7 +131,11 @@ func commands(t *testing.T, address string) *atomic.Int32 {
 	var subscribed atomic.Bool
 	go mqtt.Subscription{
 		Connection: mqtt.Connection{URL: "tcp://" + address, ClientID: "edge"}, Topics: []string{"spBv1.0/plant/NCMD/edge"},
-		Deliver: func(context.Context, mqtt.Message) { count.Add(1) }, Status: func(err error) { subscribed.Store(err == nil) },
+		Deliver: func(context.Context, mqtt.Message) {
+			count.Add(1)
+		}, Status: func(err error) {
+			subscribed.Store(err == nil)
+		},
 	}.Run(t.Context())
 	testkit.Eventually(t, "the node to subscribe", subscribed.Load)
 	return &count
@@ -136,7 +145,9 @@ func TestSparkplugAcrossRestarts(t *testing.T) {
 	t.Parallel()
 	broker := testkit.Mosquitto(t, "")
 	s := newSite(t, plant+formatted(broker.Address, `topics: "spBv1.0/#", format: sparkplug`))
-	publish, requests, table := gateway(t, broker.Address), commands(t, broker.Address), record(900)
+	publish := gateway(t, broker.Address)
+	requests := commands(t, broker.Address)
+	table := record(900)
 	s.start(t)
 	publish(sparkplugRow([5]float64{table[0][0] - 5}, 77, false))
 	testkit.Eventually(t, "a rebirth request", func() bool { return requests.Load() == 1 })
@@ -157,7 +168,8 @@ func TestSparkplugAcrossRestarts(t *testing.T) {
 		t.Errorf("set aside %v", aside)
 	}
 
-	last, none := int64(table[len(table)-1][0]*1e3), testkit.Proto{}
+	last := int64(table[len(table)-1][0] * 1e3)
+	none := testkit.Proto{}
 	kelvin := none.Bytes(1, []byte("engUnit")).Bytes(2, none.Bytes(8, []byte("K")))
 	publish("spBv1.0/plant/DDATA/edge/tee", testkit.Sparkplug(last+1000, len(table)+3,
 		testkit.Aliased(0).Varint(3, uint64(table[5][0]*1e3+500)).Varint(5, 1).Double(9000), testkit.Aliased(3).Bytes(9, kelvin).Double(830)))

@@ -14,7 +14,8 @@ import (
 
 func TestEveryModelGivesInRunWhatItDoesInAssess(t *testing.T) {
 	t.Parallel()
-	broker, influx := testkit.Mosquitto(t, ""), testkit.InfluxDB(t)
+	broker := testkit.Mosquitto(t, "")
+	influx := testkit.InfluxDB(t)
 	example, err := os.ReadFile(filepath.Join(testkit.Root(), "configs", "models.yaml"))
 	testkit.Must(t, err)
 	settings := strings.NewReplacer(
@@ -23,7 +24,8 @@ func TestEveryModelGivesInRunWhatItDoesInAssess(t *testing.T) {
 			"rankine", "brown-miller-peak", "{name: stress, path: stress, f_np: cycle}", "{name: neuber, notch: neuber, form: plastic-term}",
 		}, "\n          - ")+"\n",
 	).Replace(string(example))
-	s, table := newSite(t, settings+source(broker.Address)+output(influx)), record(1500)
+	s := newSite(t, settings+source(broker.Address)+output(influx))
+	table := record(1500)
 	want := assess(t, s.config, writeRecord(t, table))
 	s.start(t)
 	succeed(t, "replay", "--config", s.config, "--speed", "max", writeRecord(t, table[:700]))

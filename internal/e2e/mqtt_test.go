@@ -35,7 +35,8 @@ func TestSeparateShuffledAndBadMessages(t *testing.T) {
 	for i, row := range table {
 		file += fmt.Sprintf("%.0f", row[0])
 		for k, channel := range []string{"a", "B", " c", "tc"} {
-			if file += ","; channel != "tc" || i%10 == 0 {
+			file += ","
+			if channel != "tc" || i%10 == 0 {
 				file += fmt.Sprint(row[1+k])
 				messages = append(messages, message{row[0] + 20*random.Float64(), fmt.Sprintf(`{"time": %.0f, %q: %g}`, row[0], channel, row[1+k])})
 			}
@@ -135,7 +136,10 @@ func TestMosquittoWithTLSAndPasswords(t *testing.T) {
 	} {
 		s := newSite(t, wrong)
 		s.process = testkit.Start(t, binary, "run", "--config", s.config)
-		testkit.Eventually(t, "/healthz to say "+want, func() bool { code, body := s.get("/healthz"); return code == 503 && strings.Contains(body, want) })
+		testkit.Eventually(t, "/healthz to say "+want, func() bool {
+			code, body := s.get("/healthz")
+			return code == 503 && strings.Contains(body, want)
+		})
 		if strings.Contains(s.process.Output(), "s3cret") {
 			t.Error("the password is in the log")
 		}

@@ -38,7 +38,8 @@ func checkOpenAPI(t *testing.T, s *site) {
 		t.Errorf("the server has %d routes, and its description %d", len(routes), spec.Paths.Len())
 	}
 	for _, route := range routes {
-		method, item := route[1], spec.Paths.Value(route[2])
+		method := route[1]
+		item := spec.Paths.Value(route[2])
 		if item == nil || item.GetOperation(method) == nil {
 			t.Fatalf("%s is not described", route[0])
 		}
@@ -54,7 +55,8 @@ func checkOpenAPI(t *testing.T, s *site) {
 				RequestValidationInput: &openapi3filter.RequestValidationInput{Request: request, Route: &routers.Route{Spec: spec, PathItem: item, Method: method, Operation: item.GetOperation(method)}},
 				Status:                 response.StatusCode, Header: response.Header, Body: response.Body, Options: &openapi3filter.Options{IncludeResponseStatus: true},
 			})
-			if response.Body.Close(); err != nil || i < 2 && method == http.MethodGet && response.StatusCode != http.StatusOK {
+			response.Body.Close()
+			if err != nil || i < 2 && method == http.MethodGet && response.StatusCode != http.StatusOK {
 				t.Errorf("%s?%s gave %d: %.400v", route[2], query, response.StatusCode, err)
 			}
 		}

@@ -32,13 +32,16 @@ func (b browser) eval(expression string) string {
 
 func (b browser) await(text string) {
 	b.Helper()
-	testkit.Eventually(b.T, "the page to show "+text, func() bool { return strings.Contains(b.eval("document.body.innerText"), text) })
+	testkit.Eventually(b.T, "the page to show "+text, func() bool {
+		return strings.Contains(b.eval("document.body.innerText"), text)
+	})
 }
 
 func (b browser) tabTo(condition string) {
 	b.Helper()
 	for range 40 {
-		if b.do(chromedp.KeyEvent(kb.Tab)); b.eval("document.activeElement."+condition) == "true" {
+		b.do(chromedp.KeyEvent(kb.Tab))
+		if b.eval("document.activeElement."+condition) == "true" {
 			return
 		}
 	}
@@ -78,7 +81,9 @@ func usePage(t *testing.T, s *site) {
 	b.tabTo("name === 'by'")
 	b.do(chromedp.KeyEvent("<i>shift B"))
 	clock := b.eval("document.getElementById('clock').innerText")
-	testkit.Eventually(t, "a refresh", func() bool { return b.eval("document.getElementById('clock').innerText") != clock })
+	testkit.Eventually(t, "a refresh", func() bool {
+		return b.eval("document.getElementById('clock').innerText") != clock
+	})
 	b.do(chromedp.KeyEvent(kb.Enter)) // what was typed has outlived the refresh
 	b.await("Acknowledged by <i>shift B")
 

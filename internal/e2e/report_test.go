@@ -71,10 +71,15 @@ func TestThePageInfluxDBAndAllReportsGiveTheSameFigures(t *testing.T) {
 	s, _ := newBrokerSite(t, "embedded", settings+output(influx))
 	succeed(t, "import", "--config", s.config, file)
 	s.start(t)
-	points, stored, assessed := s.points(t), readReport(t, s.config), readReport(t, s.config, file)
-	testkit.Eventually(t, "the outbox to empty", func() bool { return s.metric(`outbox_waiting_bytes{target="influxdb"}`) == 0 })
+	points := s.points(t)
+	stored := readReport(t, s.config)
+	assessed := readReport(t, s.config, file)
+	testkit.Eventually(t, "the outbox to empty", func() bool {
+		return s.metric(`outbox_waiting_bytes{target="influxdb"}`) == 0
+	})
 	_, page := s.get("/")
-	pdf, document := testkit.PDFText(t, writeReport(t, s.config, "pdf")), testkit.ReadFile(t, writeReport(t, s.config, "html"))
+	pdf := testkit.PDFText(t, writeReport(t, s.config, "pdf"))
+	document := testkit.ReadFile(t, writeReport(t, s.config, "html"))
 	workbook, err := excelize.OpenFile(writeReport(t, s.config, "xlsx"))
 	testkit.Must(t, err)
 	defer workbook.Close()
@@ -88,7 +93,8 @@ func TestThePageInfluxDBAndAllReportsGiveTheSameFigures(t *testing.T) {
 		if p.Life.Envelope.P10 == nil || standing(stored.Points[rank].Result) != standing(p.Result) || standing(assessed.Points[rank].Result) != standing(p.Result) {
 			t.Fatalf("the API has    %s\nthe ledger has %s\nthe file has   %s", standing(p.Result), standing(stored.Points[rank].Result), standing(assessed.Points[rank].Result))
 		}
-		end, usage := p.Life.Envelope.P10.Format("2006-01-02"), fmt.Sprintf("%#.3g%%", 100*p.Usage)
+		end := p.Life.Envelope.P10.Format("2006-01-02")
+		usage := fmt.Sprintf("%#.3g%%", 100*p.Usage)
 		for name, text := range map[string]string{"page": html.UnescapeString(page), "html": html.UnescapeString(document), "pdf": pdf} {
 			_, after, _ := strings.Cut(text[max(0, strings.Index(text, map[bool]string{true: "worst first", false: "most urgent first"}[name == "page"])):], "line/"+p.Name)
 			if row := after[:min(len(after), 300)]; !strings.Contains(row, usage) || !strings.Contains(row, end) {
@@ -113,7 +119,9 @@ func TestAPeriodAndAScenario(t *testing.T) {
 	t.Parallel()
 	settings, file := season(t)
 	s := newSite(t, settings)
-	whole, january, rest := readReport(t, s.config, file).Points[0], readReport(t, s.config, "--to", "2026-01-31", file).Points[0], readReport(t, s.config, "--from", "2026-02-01", file).Points[0]
+	whole := readReport(t, s.config, file).Points[0]
+	january := readReport(t, s.config, "--to", "2026-01-31", file).Points[0]
+	rest := readReport(t, s.config, "--from", "2026-02-01", file).Points[0]
 	if len(january.Days) != 31 || len(rest.Events) != 10 || rest.Events[0].Start.Month() == 1 || january.Usage != whole.Usage {
 		t.Errorf("January has %d days, and the rest %v", len(january.Days), rest.Events)
 	}
@@ -132,7 +140,8 @@ func TestAPeriodAndAScenario(t *testing.T) {
 
 func TestAFleetIsReportedFromAnyMachine(t *testing.T) {
 	t.Parallel()
-	plant, k := steam{3, record(3000)}, testkit.AnyKafka(t, 2)
+	plant := steam{3, record(3000)}
+	k := testkit.AnyKafka(t, 2)
 	settings := plant.settings() + kafkaSource(k, "") + onlyUsage
 	s := newSite(t, settings)
 	k.Kcat(t, plant.keyed(0, 300))

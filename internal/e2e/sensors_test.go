@@ -28,7 +28,8 @@ components: [{name: c, material: 316h, points: [{name: x, gauge: g, temperature:
 	recording := func(mechanical float64) string {
 		text := "time,cj,tc,g,dummy\n"
 		for minute := range 531 {
-			heat, junction := 20+float64(minute), 25+5*math.Sin(float64(minute)/50)
+			heat := 20 + float64(minute)
+			junction := 25 + 5*math.Sin(float64(minute)/50)
 			output := func(strain float64) float64 {
 				active := 120*(1+2*1e-6*(-60+3*heat+0.01*heat*heat)+2*(1-2e-4*(heat-20))*strain) + 6
 				return 1000 * (active/(active+126) - 0.5)
@@ -55,7 +56,8 @@ func TestCheckSaysWhatCannotBeSeen(t *testing.T) {
 
 func TestSensorFaultsInAStream(t *testing.T) {
 	t.Parallel()
-	broker, influx := testkit.Mosquitto(t, ""), testkit.InfluxDB(t)
+	broker := testkit.Mosquitto(t, "")
+	influx := testkit.InfluxDB(t)
 	s := newSite(t, source(broker.Address)+output(influx)+`
 channels: {skin: {unit: degC, backup: spare}, spare: {unit: degC}, "g{n}": {for_each: {n: 1..3}, unit: microstrain}}
 components:
@@ -66,11 +68,15 @@ components:
 	recording := func(from, to int, faulty bool) string {
 		var text strings.Builder
 		text.WriteString("time,skin,spare,g1,g2,g3\n")
-		mixing, random := testkit.NewMixing(), rand.New(rand.NewPCG(1, 1))
+		mixing := testkit.NewMixing()
+		random := rand.New(rand.NewPCG(1, 1))
 		for i := range to {
 			mixing.Advance(time.Duration(i) * 5 * time.Second)
-			wall, bending := mixing.Wall.At(0), 300*math.Sin(float64(i)/40)
-			skin, spare, g1 := wall+0.05*random.NormFloat64(), wall-4+0.05*random.NormFloat64(), bending+random.NormFloat64()
+			wall := mixing.Wall.At(0)
+			bending := 300 * math.Sin(float64(i)/40)
+			skin := wall + 0.05*random.NormFloat64()
+			spare := wall - 4 + 0.05*random.NormFloat64()
+			g1 := bending + random.NormFloat64()
 			if faulty && i >= 800 && i < 1000 {
 				skin = 3276.7
 			}

@@ -24,7 +24,8 @@ type steam struct {
 }
 
 func (s steam) settings() string {
-	channels, components := "channels:\n", "components:\n"
+	channels := "channels:\n"
+	components := "components:\n"
 	for i := range s.components {
 		channels += fmt.Sprintf("  a%d: {unit: microstrain}\n  b%[1]d: {unit: microstrain}\n  c%[1]d: {unit: microstrain}\n  tc%[1]d: {unit: degC}\n", i)
 		components += fmt.Sprintf(`  - name: tee-%d
@@ -54,7 +55,8 @@ func (s steam) file(t *testing.T) string {
 
 // messages returns a component's rows, ten to a message and a little out of order.
 func (s steam) messages(component int) (messages []string) {
-	rows, random := slices.Clone(s.table), rand.New(rand.NewPCG(7, 7))
+	rows := slices.Clone(s.table)
+	random := rand.New(rand.NewPCG(7, 7))
 	for i := 0; i+5 < len(rows); i += 6 {
 		if j := i + random.IntN(6); rows[j][0]-rows[i][0] < 10 {
 			rows[i], rows[j] = rows[j], rows[i]
@@ -106,14 +108,16 @@ func (s *site) awaitUnbroken(t *testing.T, want []point) (r report) {
 			return false
 		}
 		for i, w := range want {
-			if difference = "got  " + figures(r.Points[i].Result) + "\nwant " + figures(w.Result); figures(r.Points[i].Result) != figures(w.Result) {
+			difference = "got  " + figures(r.Points[i].Result) + "\nwant " + figures(w.Result)
+			if figures(r.Points[i].Result) != figures(w.Result) {
 				return false
 			}
 		}
 		for _, w := range want {
 			var listed struct{ Cycles []result.Cycle }
 			s.decode(t, "/api/v1/cycles?limit=100000&"+url.Values{"component": {w.Component}, "point": {w.Name}}.Encode(), &listed)
-			if difference = fmt.Sprintf("%s has %d cycles for %d", w.Name, len(listed.Cycles), len(w.Cycles)); !slices.Equal(describeCycles(listed.Cycles), describeCycles(w.Cycles)) {
+			difference = fmt.Sprintf("%s has %d cycles for %d", w.Name, len(listed.Cycles), len(w.Cycles))
+			if !slices.Equal(describeCycles(listed.Cycles), describeCycles(w.Cycles)) {
 				return false
 			}
 		}
@@ -138,7 +142,8 @@ func insist(t *testing.T, address string, messages <-chan string) (done chan str
 				if err == nil {
 					err = client.Publish(ctx, "plant/tee", []byte(message))
 				}
-				if cancel(); err == nil {
+				cancel()
+				if err == nil {
 					break
 				} else if client != nil {
 					client.Close()
@@ -184,5 +189,7 @@ func (s *site) rewrite(t *testing.T, old, replacement string) {
 
 func (s *site) awaitLog(t *testing.T, text string, times ...int) {
 	t.Helper()
-	testkit.Eventually(t, "the log to say "+text, func() bool { return strings.Count(s.process.Output(), text) >= cmp.Or(append(times, 1)...) })
+	testkit.Eventually(t, "the log to say "+text, func() bool {
+		return strings.Count(s.process.Output(), text) >= cmp.Or(append(times, 1)...)
+	})
 }

@@ -36,7 +36,8 @@ type Process struct {
 func Start(t Host, program string, args ...string) *Process {
 	t.Helper()
 	p := &Process{command: exec.Command(program, args...), done: make(chan struct{})}
-	p.command.Stdout, p.command.Stderr = p, p
+	p.command.Stdout = p
+	p.command.Stderr = p
 	Must(t, p.command.Start())
 	go func() {
 		_ = p.command.Wait() // Signal returns the exit code

@@ -20,7 +20,8 @@ func ASTMCount(signal []float64) map[float64]float64 {
 	for _, peak := range peaks {
 		stack = append(stack, peak)
 		for n := len(stack); n >= 3; n = len(stack) {
-			latest, previous := math.Abs(stack[n-1]-stack[n-2]), math.Abs(stack[n-2]-stack[n-3])
+			latest := math.Abs(stack[n-1] - stack[n-2])
+			previous := math.Abs(stack[n-2] - stack[n-3])
 			if latest < previous {
 				break
 			}
@@ -41,7 +42,8 @@ func ASTMCount(signal []float64) map[float64]float64 {
 
 // SlopeLife solves Δε = a N^−0.12 + b N^−0.6 for N by bisection.
 func SlopeLife(a, b, strainRange float64) float64 {
-	low, high := -20.0, 100.0
+	low := -20.0
+	high := 100.0
 	for range 200 {
 		if middle := (low + high) / 2; a*math.Pow(10, -0.12*middle)+b*math.Pow(10, -0.6*middle) > strainRange {
 			low = middle

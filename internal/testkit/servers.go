@@ -38,7 +38,8 @@ func (s *Server) Stop(t Host) {
 // Mosquitto starts a broker. With no settings it admits anyone.
 func Mosquitto(t Host, settings string) *Server {
 	t.Helper()
-	dir, s := t.TempDir(), &Server{Address: FreeAddress(t), program: findProgram(t, "mosquitto")}
+	dir := t.TempDir()
+	s := &Server{Address: FreeAddress(t), program: findProgram(t, "mosquitto")}
 	_, port, _ := net.SplitHostPort(s.Address)
 	if settings == "" {
 		settings = "allow_anonymous true"
@@ -69,7 +70,8 @@ type Influx struct{ Server }
 // InfluxDB starts a server.
 func InfluxDB(t Host) *Influx {
 	t.Helper()
-	dir, s := t.TempDir(), &Influx{Server{Address: FreeAddress(t), program: findProgram(t, "influxd")}}
+	dir := t.TempDir()
+	s := &Influx{Server{Address: FreeAddress(t), program: findProgram(t, "influxd")}}
 	s.args = []string{"run", "-config", WriteFile(t, dir, "influxdb.conf", fmt.Sprintf(`
 reporting-disabled = true
 bind-address = %[2]q

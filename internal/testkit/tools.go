@@ -11,7 +11,8 @@ import (
 // Alertmanager starts one that is alone, and tells no one.
 func Alertmanager(t *testing.T) *Server {
 	t.Helper()
-	dir, s := t.TempDir(), &Server{Address: FreeAddress(t), program: findProgram(t, "prometheus-alertmanager")}
+	dir := t.TempDir()
+	s := &Server{Address: FreeAddress(t), program: findProgram(t, "prometheus-alertmanager")}
 	s.args = []string{
 		"--config.file", WriteFile(t, dir, "alertmanager.yml", "route: {receiver: none}\nreceivers: [{name: none}]\n"),
 		"--storage.path", dir, "--web.listen-address", s.Address, "--cluster.listen-address=",
@@ -31,7 +32,11 @@ func Browser(t *testing.T) context.Context {
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
 	browser, closeBrowser := chromedp.NewContext(allocator)
 	ctx, cancel := context.WithTimeout(browser, 3*patience)
-	t.Cleanup(func() { cancel(); closeBrowser(); release() })
+	t.Cleanup(func() {
+		cancel()
+		closeBrowser()
+		release()
+	})
 	return ctx
 }
 
@@ -39,7 +44,8 @@ func Browser(t *testing.T) context.Context {
 func PDFText(t *testing.T, path string) string {
 	t.Helper()
 	p := Start(t, findProgram(t, "pdftotext"), "-layout", path, "-")
-	if <-p.done; !p.command.ProcessState.Success() {
+	<-p.done
+	if !p.command.ProcessState.Success() {
 		t.Fatal("pdftotext:", p.Output())
 	}
 	return p.Output()

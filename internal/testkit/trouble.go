@@ -36,8 +36,10 @@ func TroubledRows(random *rand.Rand, channels, rows int) (arrivals []Arrival) {
 			if value, sent := s.read(random, rarity, math.Sin(float64(row)/40+float64(i))); sent {
 				s.unsent = append(s.unsent, Arrival{i, at, value})
 			}
-			if s.lagging--; s.lagging <= 0 {
-				arrivals, s.unsent = append(arrivals, s.unsent...), s.unsent[:0]
+			s.lagging--
+			if s.lagging <= 0 {
+				arrivals = append(arrivals, s.unsent...)
+				s.unsent = s.unsent[:0]
 			}
 		}
 	}
@@ -51,7 +53,8 @@ type troubledSensor struct {
 }
 
 func (s *troubledSensor) read(random *rand.Rand, rarity int, load float64) (value float64, sent bool) {
-	if s.stuck--; s.stuck <= 0 {
+	s.stuck--
+	if s.stuck <= 0 {
 		s.value = load + s.zero + 0.005*random.NormFloat64()
 	}
 	switch random.IntN(rarity) {

@@ -63,7 +63,8 @@ func setParts(v reflect.Value, count *int) {
 			set(v.Index(i), count)
 		}
 	case reflect.Map:
-		key, item := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
+		key := reflect.New(v.Type().Key()).Elem()
+		item := reflect.New(v.Type().Elem()).Elem()
 		set(key, count)
 		set(item, count)
 		v.Set(reflect.MakeMap(v.Type()))
