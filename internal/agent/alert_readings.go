@@ -53,13 +53,13 @@ func measure(kind alerts.Kind, r *result.Result, peaks result.Peaks, horizon flo
 	case alerts.Usage:
 		return r.Usage, ""
 	case alerts.DamageRate:
-		return r.Lately.UsageRate, ""
+		return r.Recent.UsageRate, ""
 	case alerts.RemainingLife:
 		if years, known := r.YearsLeft(); known {
 			return min(years, horizon*3600/units.Year), ""
 		}
 	case alerts.LargeCycle:
-		if c := r.Lately.Cycle; c != nil {
+		if c := r.Recent.Cycle; c != nil {
 			end := c.End.Format("2006-01-02 15:04 UTC")
 			return c.Damage, fmt.Sprintf("a range of %.0f microstrain, ending %s", c.Range*1e6, end)
 		}
@@ -75,8 +75,8 @@ func measure(kind alerts.Kind, r *result.Result, peaks result.Peaks, horizon flo
 		if peaks.Known {
 			return peaks.Temperature, ""
 		}
-		if r.Lately.Temperature != nil {
-			return *r.Lately.Temperature, ""
+		if r.Recent.Temperature != nil {
+			return *r.Recent.Temperature, ""
 		}
 	}
 	return math.NaN(), ""

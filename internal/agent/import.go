@@ -131,7 +131,7 @@ func (in *Importer) flush(now time.Time) error {
 	for _, p := range o.points {
 		p.view.peaks = result.Peaks{} // a peak of the past is no alert today
 		if p.series != nil {
-			p.series.Standing(outlook.Assess(p.Point))
+			p.series.Result(outlook.Assess(p.Point))
 		}
 	}
 	due := o.pointsWhere(func(p *trackedPoint) bool { return p.overdue() || in.uneven && p.changed() })

@@ -48,7 +48,7 @@ func (p *trackedPoint) collect(c collection) {
 	p.pending.Add(output.Booking)
 	if c == withTrends {
 		p.view.peaks = p.view.peaks.With(output.Peaks)
-		p.schedule.reach = p.schedule.reach.With(output.Reach)
+		p.schedule.bounds = p.schedule.bounds.With(output.Bounds)
 	} else {
 		output.Trends = nil
 	}

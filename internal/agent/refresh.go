@@ -148,7 +148,7 @@ type assessment struct {
 func (p *trackedPoint) assess() assessment {
 	preview := p.preview()
 	r, open := outlook.Assess(preview)
-	if c := r.Lately.Cycle; c != nil && c.Temperature != nil {
+	if c := r.Recent.Cycle; c != nil && c.Temperature != nil {
 		c.Temperature = new(*c.Temperature) // or the result would keep all the open cycles in memory
 	}
 	return assessment{r, open, preview.Take()}
@@ -174,7 +174,7 @@ func (o *origin) update(p *trackedPoint, found *assessment, now time.Time) {
 		o.announce(p, changes)
 		if p.series != nil {
 			p.series.Output(result.Output{Trends: found.output.Trends})
-			p.series.Standing(whole, result.AppendOpen(found.open, found.output.Cycles, part.Angle))
+			p.series.Result(whole, result.AppendOpen(found.open, found.output.Cycles, part.Angle))
 		}
 	}
 

@@ -33,16 +33,16 @@ var slowKinds = [...]alerts.Kind{alerts.Usage, alerts.DamageRate, alerts.Remaini
 
 // refreshSchedule decides when a point's result is found again.
 type refreshSchedule struct {
-	period time.Duration // the longest that the result may lag the samples
-	phase  time.Duration // spreads the points' turns over the period
-	reach  result.Reach  // of its strain since the last result
+	period time.Duration       // the longest that the result may lag the samples
+	phase  time.Duration       // spreads the points' turns over the period
+	bounds result.StrainBounds // of its strain since the last result
 
 	// How the point stood at its last result.
 	at            time.Time
 	outOfTurn     bool
-	pulse         result.Pulse
-	earlierReach  result.Reach // between the last two results
-	hottest       float64      // likewise
+	summary       result.Summary
+	earlierBounds result.StrainBounds // between the last two results
+	hottest       float64             // likewise
 	damage        life.Damage
 	values        [len(slowKinds)]float64
 	nearThreshold bool // one of the values may meet a threshold within a period
@@ -67,14 +67,14 @@ func (p *trackedPoint) resultIsDue(now time.Time) bool {
 	if s.outOfTurn && now.Sub(s.at) < shortestPeriod-tickInterval/2 {
 		return false // one that keeps moving has a result each second
 	}
-	pulse := p.Pulse()
-	return s.nearThreshold || pulse.Health != s.pulse.Health ||
-		p.strainHasGrown() || p.heatMayAlert() || p.usageMayAlert(pulse) || p.pendingAlertMayFire(pulse)
+	summary := p.Summary()
+	return s.nearThreshold || summary.Health != s.summary.Health ||
+		p.strainHasGrown() || p.heatMayAlert() || p.usageMayAlert(summary) || p.pendingAlertMayFire(summary)
 }
 
 func (p *trackedPoint) strainHasGrown() bool {
 	s, site := &p.schedule, &p.Settings.Site
-	return s.reach.Beyond(s.earlierReach)*max(1, site.Kt, site.Ks) > strainMargin
+	return s.bounds.Beyond(s.earlierBounds)*max(1, site.Kt, site.Ks) > strainMargin
 }
 
 func (p *trackedPoint) heatMayAlert() bool {
@@ -84,16 +84,16 @@ func (p *trackedPoint) heatMayAlert() bool {
 }
 
 // usageMayAlert adds what has been booked since the last result to that result's damage.
-func (p *trackedPoint) usageMayAlert(pulse result.Pulse) bool {
+func (p *trackedPoint) usageMayAlert(summary result.Summary) bool {
 	s := &p.schedule
-	fatigue := s.damage.Fatigue + pulse.Settled.Fatigue - s.pulse.Settled.Fatigue
-	creep := s.damage.Creep + pulse.Settled.Creep - s.pulse.Settled.Creep
+	fatigue := s.damage.Fatigue + summary.Settled.Fatigue - s.summary.Settled.Fatigue
+	creep := s.damage.Creep + summary.Settled.Creep - s.summary.Settled.Creep
 	return p.wouldRaise(alerts.Usage, plant.Envelope(&p.Settings).Usage(fatigue, creep))
 }
 
-func (p *trackedPoint) pendingAlertMayFire(pulse result.Pulse) bool {
+func (p *trackedPoint) pendingAlertMayFire(summary result.Summary) bool {
 	return slices.ContainsFunc(p.view.result.Alerts, func(a alerts.Standing) bool {
-		waited := time.Unix(0, pulse.Last).Sub(a.Time)
+		waited := time.Unix(0, summary.Last).Sub(a.Time)
 		return a.State == alerts.Pending && a.Rule != alerts.Silence && waited >= p.Settings.Rules[a.Rule].For
 	})
 }
@@ -126,29 +126,29 @@ func (p *trackedPoint) noteResult(whole *result.Result, peaks result.Peaks, now 
 		s.values[i] = value
 		s.nearThreshold = s.nearThreshold || p.wouldRaise(kind, worst)
 	}
-	if len(s.reach) > 0 {
-		s.earlierReach, s.reach = s.reach, nil
+	if len(s.bounds) > 0 {
+		s.earlierBounds, s.bounds = s.bounds, nil
 	}
 	if peaks.Known {
 		s.hottest = peaks.Temperature
 	}
 	s.outOfTurn = s.turn(now) == s.turn(s.at)
 	s.at = now
-	s.pulse = p.Pulse()
+	s.summary = p.Summary()
 	s.damage = life.Damage{Fatigue: whole.FatigueDamage, Creep: whole.CreepDamage}
 }
 
 // withCycleGrown is a result as it could become within the margins.
 func withCycleGrown(r result.Result) result.Result {
 	const weeksPerYear = units.Year / (7 * 24 * 3600)
-	if r.Lately.Cycle == nil {
+	if r.Recent.Cycle == nil {
 		return r
 	}
-	cycle := *r.Lately.Cycle
+	cycle := *r.Recent.Cycle
 	growth := cycleGrowth * cycle.Damage
 	cycle.Damage += growth
-	r.Lately.Cycle = &cycle
-	r.Lately.UsageRate += growth * weeksPerYear
+	r.Recent.Cycle = &cycle
+	r.Recent.UsageRate += growth * weeksPerYear
 	r.Usage += growth
 	r.FatigueDamage += growth
 	return r

@@ -71,7 +71,7 @@ components:
 		s.awaitLog(t, "configuration reloaded", reloads)
 		testkit.Eventually(t, "the point "+name, func() bool {
 			points := s.points(t)
-			return len(points) == 2 && points[1].Point == name
+			return len(points) == 2 && points[1].Name == name
 		})
 	}
 	// Kubernetes links the file into the folder ..data, which is a link that it replaces.

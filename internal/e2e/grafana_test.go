@@ -57,7 +57,7 @@ func expectations(t *testing.T, s *site) map[string]expectation {
 	return map[string]expectation{
 		"fleet/Points": {1, "count", 4.0}, "fleet/Points with an alert": {1, "sum", alerting}, "fleet/Highest usage": {1, "max", steam.Usage},
 		"fleet/Lowest coverage": {1, "min", 1 - 9.0/365}, "fleet/Points, worst first": {4, "Inspect by", "now"}, "fleet/Usage over time": {0, "last", yesterday.Usage},
-		"fleet/Life used a year, at last week's rate": {4, "last", drain.Lately.UsageRate}, "fleet/Alerts": {0, "state", "firing"},
+		"fleet/Life used a year, at last week's rate": {4, "last", drain.Recent.UsageRate}, "fleet/Alerts": {0, "state", "firing"},
 		"fleet/component": {4, "value", "drain-line"}, "fleet/annotation": {0, "level", "warning"},
 
 		"point/Usage": {1, "usage", header.Usage}, "point/f_NP": {1, "f_np", header.FNP}, "point/Coverage": {1, "coverage", 1.0},

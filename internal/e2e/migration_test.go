@@ -88,7 +88,7 @@ func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 	t.Parallel()
 	const fixture = "testdata/format-1"
 	settings := testkit.ReadFile(t, filepath.Join(fixture, "plant.yaml"))
-	killSwitch := testkit.WriteFile(t, t.TempDir(), "kill", "")
+	killSwitch := filepath.Join(t.TempDir(), "kill")
 	program := buildWithFormat2(t, killSwitch)
 
 	t.Run("ledger", func(t *testing.T) {
@@ -103,6 +103,7 @@ func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 		}
 
 		testkit.Must(t, exec.Command(program, "report", "--config", s.config, "--out", s.dir+"/life.json").Run())
+		testkit.Must(t, os.WriteFile(killSwitch, nil, 0o600))
 		if err := exec.Command(program, "run", "--config", s.config).Run(); err == nil {
 			t.Fatal("the migration was not killed")
 		}

@@ -91,7 +91,7 @@ func (c *conditions) referenceStress(pressure float64) float64 {
 
 func (c *conditions) report(r *result.Result, t *timeline) {
 	if t.started && knownTemperature(c.temperature.value) {
-		r.Lately.Temperature = new(c.temperature.value)
+		r.Recent.Temperature = new(c.temperature.value)
 	}
 }
 

@@ -114,7 +114,7 @@ func (r referenceContribution) report(_ int, f *findings) {
 	c := r.creep
 	f.result.CreepParts.Reference = c.settled().Creep
 	f.result.Duty.Creep = c.weight
-	f.result.Duty.CreepHeat = c.weightedTemperature
+	f.result.Duty.CreepTemperature = c.weightedTemperature
 	f.result.Duty.CreepPressure = c.weightedPressure
 	f.beyondCreepLaw = f.beyondCreepLaw || c.beyondLaw
 	f.omissions.addIf(c.assessed && r.hasSamples && !c.hasComplete, "creep_not_assessed",

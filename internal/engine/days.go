@@ -114,7 +114,7 @@ func (d *dailyHistory) report(r *result.Result, now totals, envelope damage.Enve
 		lastWeek = joinPeriods(lastWeek, past.Period())
 	}
 	usage := envelope.Usage(max(0, lastWeek.Fatigue), max(0, lastWeek.Creep))
-	r.Lately.UsageRate = usage * result.HoursPerYear / max(lastWeek.Hours, hours(week))
+	r.Recent.UsageRate = usage * result.HoursPerYear / max(lastWeek.Hours, hours(week))
 	r.Life.Pace = life.Estimate(append(slices.Clip(d.periods), today), envelope)
 }
 

@@ -47,7 +47,7 @@ func (h *hotSpots) load(s *step, out *result.Output) {
 		h.block.keep(s.spots)
 	}
 	for spot := range s.spots {
-		out.Reach.Add(spot, &s.spots[spot].Elastic)
+		out.Bounds.Add(spot, &s.spots[spot].Elastic)
 	}
 	var refusal error
 	for model := range h.books {

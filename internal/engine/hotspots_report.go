@@ -51,7 +51,7 @@ func (c *hotSpotContribution) reportCycles(spot int, f *findings) {
 	}
 	costliest := costliestSince(c.now-day, h.costliest, f.openCycles)
 	if costliest.Damage > 0 {
-		f.result.Lately.Cycle = &costliest
+		f.result.Recent.Cycle = &costliest
 	}
 	if accounts := h.books[governing].accounts; len(accounts) > 0 {
 		f.drawPath = accounts[spot].Drawing

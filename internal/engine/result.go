@@ -40,16 +40,16 @@ func (p *Point) Part() result.Part {
 	return part
 }
 
-// Pulse is what can be known of the point at almost no cost. It leaves out the samples that are held back.
-func (p *Point) Pulse() result.Pulse {
+// Summary is what can be known of the point at almost no cost. It leaves out the samples that are held back.
+func (p *Point) Summary() result.Summary {
 	health := result.Health{
-		Faults:     p.coverage.faults.count,
-		Gaps:       p.coverage.gaps,
-		OpenFaults: len(p.OpenFaults()),
-		Started:    p.timeline.samples > 0,
-		Lawless:    p.creepLaw.missedCreep(),
+		Faults:        p.coverage.faults.count,
+		Gaps:          p.coverage.gaps,
+		OpenFaults:    len(p.OpenFaults()),
+		Started:       p.timeline.samples > 0,
+		LacksCreepLaw: p.creepLaw.missedCreep(),
 	}
-	return result.Pulse{Health: health, Settled: p.mechanisms.settled(), Last: p.timeline.last}
+	return result.Summary{Health: health, Settled: p.mechanisms.settled(), Last: p.timeline.last}
 }
 
 // Counted is the damage so far, open cycles included, without that of earlier service.

@@ -173,8 +173,8 @@ func (d *transientDetector) report(r *result.Result) {
 	r.Duty.Stops = d.events.stops
 	r.Duty.Trips = d.events.trips
 	r.Duty.Shocks = d.events.shocks
-	r.Duty.Cold = d.events.startFrom
-	r.Duty.Hot = d.events.startTo
+	r.Duty.StartFrom = d.events.startFrom
+	r.Duty.StartTo = d.events.startTo
 	r.Duty.StartRamp = d.events.startRamp
 	r.Duty.StopRamp = d.events.stopRamp
 	r.Duty.Ramped = d.events.rampFatigue

@@ -29,10 +29,10 @@ type run struct {
 // typicalRun is the mean of a point's starts and stops, in the conditions in which it has crept most.
 func typicalRun(r *result.Result) run {
 	duty := r.Duty
-	typical := run{cold: math.NaN(), hot: *cmp.Or(r.Lately.Temperature, new(0.0)), up: 1, down: 1, hours: 100}
+	typical := run{cold: math.NaN(), hot: *cmp.Or(r.Recent.Temperature, new(0.0)), up: 1, down: 1, hours: 100}
 	if starts := float64(duty.Starts); starts > 0 {
-		typical.cold = duty.Cold / starts
-		typical.hot = duty.Hot / starts
+		typical.cold = duty.StartFrom / starts
+		typical.hot = duty.StartTo / starts
 		typical.up = duty.StartRamp / starts
 		typical.down = typical.up
 		typical.hours = min(1000, r.Life.Pace.Monitored/starts/2)
@@ -41,7 +41,7 @@ func typicalRun(r *result.Result) run {
 		typical.down = duty.StopRamp / float64(duty.Stops)
 	}
 	if duty.Creep > 0 {
-		typical.hot = duty.CreepHeat / duty.Creep
+		typical.hot = duty.CreepTemperature / duty.Creep
 		typical.pressure = duty.CreepPressure / duty.Creep
 	}
 	return typical

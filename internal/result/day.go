@@ -21,8 +21,8 @@ func (d Day) Period() life.Period {
 	return life.Period{Hours: d.End.Sub(d.Start).Hours(), Monitored: d.Monitored, Damage: d.Damage}
 }
 
-// Lately is a point's recent state, which the alert rules watch.
-type Lately struct {
+// Recent is a point's recent state, which the alert rules watch.
+type Recent struct {
 	// UsageRate is the last week's usage, as a share of life a year.
 	UsageRate float64 `json:"usage_per_year" merge:"usage_rate" influx:"usage_per_year"`
 	// Temperature is the latest, in °C, or nil if there is none.

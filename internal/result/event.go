@@ -42,8 +42,8 @@ type Duty struct {
 	Shocks int `json:"shocks" merge:"sum"`
 
 	// Cold and Hot are the temperatures between which starts ran, in °C. The ramps are the fastest rates, in K/min.
-	Cold      float64 `json:"start_from" merge:"sum"`
-	Hot       float64 `json:"start_to" merge:"sum"`
+	StartFrom float64 `json:"start_from" merge:"sum"`
+	StartTo   float64 `json:"start_to" merge:"sum"`
 	StartRamp float64 `json:"start_ramp" merge:"sum"`
 	StopRamp  float64 `json:"stop_ramp" merge:"sum"`
 	// Ramped is the fatigue of starts and stops, and Tripped that of trips.
@@ -52,9 +52,9 @@ type Duty struct {
 
 	// Creep is the damage by the reference stress. The other two weigh it by temperature in °C and by pressure in
 	// MPa, so that dividing them by it gives the conditions in which the point typically creeps.
-	Creep         float64 `json:"creep" merge:"sum"`
-	CreepHeat     float64 `json:"creep_temperature" merge:"sum"`
-	CreepPressure float64 `json:"creep_pressure" merge:"sum"`
+	Creep            float64 `json:"creep" merge:"sum"`
+	CreepTemperature float64 `json:"creep_temperature" merge:"sum"`
+	CreepPressure    float64 `json:"creep_pressure" merge:"sum"`
 }
 
 // EventSum is the number and the total cost of some events of one kind.

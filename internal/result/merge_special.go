@@ -10,7 +10,7 @@ import (
 
 // The functions in this file are given parts that each have a step, the latest first.
 
-// The times before the last step that [Lately] covers.
+// The times before the last step that [Recent] covers.
 const (
 	usageRateWindow      = 7 * 24 * time.Hour
 	costliestCycleWindow = 24 * time.Hour
@@ -156,9 +156,9 @@ func mergeUsageRate(parts []Result) (rate float64) {
 		shared := part.LastTime.Sub(weekStart)
 		switch {
 		case shared >= covered:
-			rate += part.Lately.UsageRate
+			rate += part.Recent.UsageRate
 		case shared > 0:
-			rate += part.Lately.UsageRate * shared.Hours() / covered.Hours()
+			rate += part.Recent.UsageRate * shared.Hours() / covered.Hours()
 		}
 	}
 	return rate
@@ -166,9 +166,9 @@ func mergeUsageRate(parts []Result) (rate float64) {
 
 func mergeCostliestCycle(parts []Result) *Cycle {
 	dayStart := parts[0].LastTime.Add(-costliestCycleWindow)
-	costliest := parts[0].Lately.Cycle
+	costliest := parts[0].Recent.Cycle
 	for _, part := range parts[1:] {
-		cycle := part.Lately.Cycle
+		cycle := part.Recent.Cycle
 		if cycle != nil && !cycle.End.Before(dayStart) && (costliest == nil || cycle.Damage > costliest.Damage) {
 			costliest = cycle
 		}

@@ -286,15 +286,15 @@ func TestAnOriginThatIsFedNoMoreKeepsNoFaultOpen(t *testing.T) {
 	}
 }
 
-func TestLatelyCoversTheLastWeekAndDayOfTheWhole(t *testing.T) {
+func TestRecentCoversTheLastWeekAndDayOfTheWhole(t *testing.T) {
 	// The point uses 0.7 of its life a year. A part that is under a week old still divides its usage by a week.
 	old, early, late := part(0, 50), part(50, 99.5), part(99.5, 100)
-	old.Lately = result.Lately{UsageRate: 0.7, Cycle: &result.Cycle{End: onDay(50), Damage: 9}}
-	early.Lately = result.Lately{UsageRate: 0.7, Cycle: &result.Cycle{End: onDay(99.2), Damage: 2}}
-	late.Lately = result.Lately{UsageRate: 0.05, Cycle: &result.Cycle{End: onDay(100), Damage: 1}}
-	lately := merge(old, early, late).Lately
-	testkit.Near(t, "usage a year", lately.UsageRate, 0.7, 1e-12)
-	testkit.Near(t, "the costliest cycle", lately.Cycle.Damage, 2, 0)
+	old.Recent = result.Recent{UsageRate: 0.7, Cycle: &result.Cycle{End: onDay(50), Damage: 9}}
+	early.Recent = result.Recent{UsageRate: 0.7, Cycle: &result.Cycle{End: onDay(99.2), Damage: 2}}
+	late.Recent = result.Recent{UsageRate: 0.05, Cycle: &result.Cycle{End: onDay(100), Damage: 1}}
+	recent := merge(old, early, late).Recent
+	testkit.Near(t, "usage a year", recent.UsageRate, 0.7, 1e-12)
+	testkit.Near(t, "the costliest cycle", recent.Cycle.Damage, 2, 0)
 }
 
 func TestHistoriesMergeInOrder(t *testing.T) {

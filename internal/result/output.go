@@ -5,7 +5,7 @@ type Output struct {
 	Booking
 	Trends []Trend
 	Peaks  Peaks
-	Reach  Reach
+	Bounds StrainBounds
 }
 
 // Peaks are the highest values since output was last taken, so that the alert rules miss none between two readings.

@@ -66,7 +66,7 @@ type Result struct {
 	Alerts alerts.Watch `json:"alerts,omitempty" merge:"latest" influx:"alerts"`
 
 	Life     Life      `json:"life" merge:"fields" influx:"-"` // the damage line has its dates in words
-	Lately   Lately    `json:"lately" merge:"fields" influx:",inline"`
+	Recent   Recent    `json:"lately" merge:"fields" influx:",inline"`
 	Duty     Duty      `json:"duty" merge:"fields" influx:"-"`
 	Warnings []Warning `json:"warnings" merge:"warnings" influx:"warnings"`
 	Spectrum Spectrum  `json:"-" merge:"fields" influx:"-"` // it has a measurement of its own

@@ -61,7 +61,7 @@ func storeResult(r Result) format1.Result {
 		Alert:               string(r.Alert),
 		Alerts:              convertAll(r.Alerts, storeStanding),
 		Life:                storeLife(r.Life),
-		Lately:              storeLately(r.Lately),
+		Lately:              storeRecent(r.Recent),
 		Duty:                storeDuty(r.Duty),
 		Warnings:            convertAll(r.Warnings, storeWarning),
 		Spectrum:            storeSpectrum(r.Spectrum),
@@ -105,7 +105,7 @@ func restoreResult(r format1.Result) Result {
 		Alert:               alerts.Level(r.Alert),
 		Alerts:              convertAll(r.Alerts, restoreStanding),
 		Life:                restoreLife(r.Life),
-		Lately:              restoreLately(r.Lately),
+		Recent:              restoreRecent(r.Lately),
 		Duty:                restoreDuty(r.Duty),
 		Warnings:            convertAll(r.Warnings, restoreWarning),
 		Spectrum:            restoreSpectrum(r.Spectrum),
@@ -316,7 +316,7 @@ func restoreDamage(d format1.ResultDamage) life.Damage {
 	}
 }
 
-func storeLately(l Lately) format1.ResultLately {
+func storeRecent(l Recent) format1.ResultLately {
 	return format1.ResultLately{
 		UsageRate:   l.UsageRate,
 		Temperature: l.Temperature,
@@ -324,8 +324,8 @@ func storeLately(l Lately) format1.ResultLately {
 	}
 }
 
-func restoreLately(l format1.ResultLately) Lately {
-	return Lately{
+func restoreRecent(l format1.ResultLately) Recent {
+	return Recent{
 		UsageRate:   l.UsageRate,
 		Temperature: l.Temperature,
 		Cycle:       convertOptional(l.Cycle, restoreCycle),
@@ -338,33 +338,33 @@ func storeDuty(d Duty) format1.ResultDuty {
 		Stops:         d.Stops,
 		Trips:         d.Trips,
 		Shocks:        d.Shocks,
-		Cold:          d.Cold,
-		Hot:           d.Hot,
+		Cold:          d.StartFrom,
+		Hot:           d.StartTo,
 		StartRamp:     d.StartRamp,
 		StopRamp:      d.StopRamp,
 		Ramped:        d.Ramped,
 		Tripped:       d.Tripped,
 		Creep:         d.Creep,
-		CreepHeat:     d.CreepHeat,
+		CreepHeat:     d.CreepTemperature,
 		CreepPressure: d.CreepPressure,
 	}
 }
 
 func restoreDuty(d format1.ResultDuty) Duty {
 	return Duty{
-		Starts:        d.Starts,
-		Stops:         d.Stops,
-		Trips:         d.Trips,
-		Shocks:        d.Shocks,
-		Cold:          d.Cold,
-		Hot:           d.Hot,
-		StartRamp:     d.StartRamp,
-		StopRamp:      d.StopRamp,
-		Ramped:        d.Ramped,
-		Tripped:       d.Tripped,
-		Creep:         d.Creep,
-		CreepHeat:     d.CreepHeat,
-		CreepPressure: d.CreepPressure,
+		Starts:           d.Starts,
+		Stops:            d.Stops,
+		Trips:            d.Trips,
+		Shocks:           d.Shocks,
+		StartFrom:        d.Cold,
+		StartTo:          d.Hot,
+		StartRamp:        d.StartRamp,
+		StopRamp:         d.StopRamp,
+		Ramped:           d.Ramped,
+		Tripped:          d.Tripped,
+		Creep:            d.Creep,
+		CreepTemperature: d.CreepHeat,
+		CreepPressure:    d.CreepPressure,
 	}
 }
 

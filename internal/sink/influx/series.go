@@ -67,8 +67,8 @@ func (s *Series) Output(output result.Output) {
 	}
 }
 
-// Standing writes a point's result, spectrum and costliest open cycles, at the time of its latest step.
-func (s *Series) Standing(r result.Result, open []result.Cycle) {
+// Result writes a point's result, spectrum and costliest open cycles, at the time of its latest step.
+func (s *Series) Result(r result.Result, open []result.Cycle) {
 	if r.LastTime == nil {
 		return
 	}

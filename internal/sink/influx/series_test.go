@@ -102,9 +102,9 @@ func TestEveryLineIsAsReleased(t *testing.T) {
 	var lines influx.Lines
 	series := lines.Series("header", "weld")
 	series.Output(result.Output{Booking: booking, Trends: []result.Trend{trend}})
-	series.Standing(full, booking.Cycles)
+	series.Result(full, booking.Cycles)
 	series.Alert(full.Alerts[0].Alert)
-	series.Standing(bare, nil)
+	series.Result(bare, nil)
 	lines.Health(health, time.Unix(7, 0))
 
 	got := takeLines(t, &lines)
@@ -127,7 +127,7 @@ func TestEveryLineIsAsReleased(t *testing.T) {
 // Writing the line also fails if a field of the result has no influx tag, or a type that cannot be written.
 func TestTheDamageLineIsAsDocumented(t *testing.T) {
 	var lines influx.Lines
-	lines.Series("header", "weld").Standing(fill.New[result.Result](), nil)
+	lines.Series("header", "weld").Result(fill.New[result.Result](), nil)
 	fields := takeLines(t, &lines)[0].fields
 
 	page := testkit.ReadFile(t, filepath.Join(testkit.Root(), "docs", "influxdb.md"))

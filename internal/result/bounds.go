@@ -7,14 +7,14 @@ import (
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-// Reach is, for each spot, the box within which its elastic strain has stayed.
-type Reach []box
+// StrainBounds are, for each spot, the box within which its elastic strain has stayed.
+type StrainBounds []box
 
 // box bounds the axial, hoop, shear and radial strain.
 type box struct{ least, most [4]float64 }
 
 // Add widens the box of a spot to an elastic strain.
-func (r *Reach) Add(spot int, s *strainrecon.Stress) {
+func (r *StrainBounds) Add(spot int, s *strainrecon.Stress) {
 	for len(*r) <= spot {
 		far := math.Inf(1)
 		*r = append(*r, box{[4]float64{far, far, far, far}, [4]float64{-far, -far, -far, -far}})
@@ -37,7 +37,7 @@ func (b *box) cover(part int, value float64) {
 }
 
 // With returns the boxes that hold both.
-func (r Reach) With(other Reach) Reach {
+func (r StrainBounds) With(other StrainBounds) StrainBounds {
 	if len(r) == 0 {
 		return other
 	}
@@ -51,8 +51,8 @@ func (r Reach) With(other Reach) Reach {
 	return r
 }
 
-// Beyond is the furthest that any part of the strain has gone outside another reach.
-func (r Reach) Beyond(seen Reach) (furthest float64) {
+// Beyond is the furthest that any part of the strain has gone outside other bounds.
+func (r StrainBounds) Beyond(seen StrainBounds) (furthest float64) {
 	if len(r) > len(seen) {
 		return math.Inf(1)
 	}

@@ -2,9 +2,9 @@ package result
 
 import "github.com/pipewarden/pipewarden/damage/life"
 
-// Pulse is the part of a point's state that costs almost nothing to read. The agent tells from it whether the
+// Summary is the part of a point's state that costs almost nothing to read. The agent tells from it whether the
 // point's [Result], which costs far more, is worth computing again.
-type Pulse struct {
+type Summary struct {
 	Health Health
 	// Settled is the damage without that of the open cycles. Each mechanism's is from the spot that has most.
 	Settled life.Damage
@@ -13,8 +13,8 @@ type Pulse struct {
 
 // Health changes when a fault or a gap begins or ends, and when the point stops or starts being assessed.
 type Health struct {
-	Faults, Gaps int64
-	OpenFaults   int
-	Started      bool
-	Lawless      bool // the point has been in the creep range with no creep law
+	Faults, Gaps  int64
+	OpenFaults    int
+	Started       bool
+	LacksCreepLaw bool // the point has been in the creep range with no creep law
 }
