@@ -5,22 +5,25 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // MarshalBinary saves the waiting samples and each channel's recent history.
 func (a *Aligner) MarshalBinary() ([]byte, error) {
-	return format1.Encode(format1.AlignerRecord{Version: format1.Version, State: a.stored()})
+	record := format2.AlignerRecord{Version: format2.Version, State: a.stored(), Clocks: a.storedClocks()}
+	return format2.Encode(record)
 }
 
 // UnmarshalBinary restores saved state into an Aligner fresh from [NewAligner].
 // Channels are matched by name; one that is no longer tracked is left out.
 // After an error, the Aligner is unchanged.
 func (a *Aligner) UnmarshalBinary(data []byte) error {
-	record, err := format1.DecodeAligner(data)
+	record, err := format2.DecodeAligner(data)
 	if err != nil {
 		return fmt.Errorf("restoring an aligner: %w", err)
 	}
 	a.restore(record.State)
+	a.restoreClocks(record.Clocks)
 	return nil
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 	"github.com/pipewarden/pipewarden/internal/plant"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 const (
@@ -185,14 +185,14 @@ func (a *alignment) clone() alignment {
 	return c
 }
 
-func (a *alignment) save(record *format1.PointRecord) (err error) {
+func (a *alignment) save(record *format2.PointRecord) (err error) {
 	record.History.Untimed = a.untimed
 	record.History.Retimed = a.retimed
 	record.Aligner, err = a.aligner.MarshalBinary()
 	return err
 }
 
-func (a *alignment) restore(record *format1.PointRecord) error {
+func (a *alignment) restore(record *format2.PointRecord) error {
 	a.untimed = record.History.Untimed
 	a.retimed = record.History.Retimed
 	return a.aligner.UnmarshalBinary(record.Aligner)

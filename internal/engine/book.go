@@ -8,6 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // book is one model's count at each of a point's spots. Damage is booked once no later sample can change it.
@@ -63,7 +64,7 @@ func (b book) clone() book {
 }
 
 // save appends the book to the stored ones.
-func (b *book) save(record *format1.PointRecord) error {
+func (b *book) save(record *format2.PointRecord) error {
 	var accounts [][]byte
 	for _, account := range b.accounts {
 		data, err := account.MarshalBinary()

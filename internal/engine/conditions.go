@@ -6,6 +6,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // conditions finds each step's temperature, pressure and reference stress.
@@ -95,12 +96,12 @@ func (c *conditions) report(r *result.Result, t *timeline) {
 	}
 }
 
-func (c *conditions) save(record *format1.PointRecord) {
+func (c *conditions) save(record *format2.PointRecord) {
 	record.History.Temperature = storeTimedValue(c.temperature)
 	record.History.Pressure = storeTimedValue(c.pressure)
 }
 
-func (c *conditions) restore(record *format1.PointRecord) {
+func (c *conditions) restore(record *format2.PointRecord) {
 	c.temperature = restoreTimedValue(record.History.Temperature)
 	c.pressure = restoreTimedValue(record.History.Pressure)
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/internal/plant"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/internal/testkit/fill"
 )
@@ -99,9 +99,9 @@ func TestEveryLiveFieldIsRestored(t *testing.T) {
 	saved := filledPoint(t)
 	record, err := saved.record()
 	testkit.Must(t, err)
-	data, err := format1.Encode(record)
+	data, err := format2.Encode(record)
 	testkit.Must(t, err)
-	record, err = format1.DecodePoint(data)
+	record, err = format2.DecodePoint(data)
 	testkit.Must(t, err)
 	restored := blankPoint(t)
 	testkit.Must(t, restored.restore(&restoration{record: record, samePath: true}))

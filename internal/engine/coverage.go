@@ -8,6 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // coverage accounts for the time in which a point lacked an input, or relied on a substituted or doubted one.
@@ -194,7 +195,7 @@ func (c *coverage) clone() coverage {
 	return clone
 }
 
-func (c *coverage) save(record *format1.PointRecord) {
+func (c *coverage) save(record *format2.PointRecord) {
 	gap := c.latestGap
 	record.History.Faults = storeFaultLog(c.faults)
 	record.History.Coverage = format1.PointCoverage{
@@ -209,7 +210,7 @@ func (c *coverage) save(record *format1.PointRecord) {
 	}
 }
 
-func (c *coverage) restore(record *format1.PointRecord) {
+func (c *coverage) restore(record *format2.PointRecord) {
 	stored := &record.History.Coverage
 	gap := stored.Current
 	c.faults = restoreFaultLog(record.History.Faults)

@@ -7,6 +7,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // referenceCreep is the mechanism of creep under the steady load: the time fraction ∫dt/t_r of the reference stress,
@@ -123,7 +124,7 @@ func (r referenceContribution) report(_ int, f *findings) {
 
 func (c *referenceCreep) clone() mechanism { return new(*c) }
 
-func (c *referenceCreep) save(record *format1.PointRecord) error {
+func (c *referenceCreep) save(record *format2.PointRecord) error {
 	h := &record.History
 	h.Creep = format1.PointCreep{
 		Total: storeSum(c.total),

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/pipewarden/pipewarden/internal/plant"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // creepLawCheck notices service in the creep range of a material that has no creep law. The creep is then unknown, and
@@ -44,10 +44,10 @@ func (c *creepLawCheck) report(f *findings) {
 		*c.maxTempWithoutLaw, *material.CreepThreshold, material.Name))
 }
 
-func (c *creepLawCheck) save(record *format1.PointRecord) {
+func (c *creepLawCheck) save(record *format2.PointRecord) {
 	record.History.Lawless = c.maxTempWithoutLaw
 }
 
-func (c *creepLawCheck) restore(record *format1.PointRecord) {
+func (c *creepLawCheck) restore(record *format2.PointRecord) {
 	c.maxTempWithoutLaw = record.History.Lawless
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/damage/life"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
@@ -118,7 +119,7 @@ func (d *dailyHistory) report(r *result.Result, now totals, envelope damage.Enve
 	r.Life.Pace = life.Estimate(append(slices.Clip(d.periods), today), envelope)
 }
 
-func (d *dailyHistory) save(record *format1.PointRecord) {
+func (d *dailyHistory) save(record *format2.PointRecord) {
 	record.History.Chronicle = format1.PointChronicle{
 		Due:         d.midnight,
 		Since:       d.since,
@@ -130,7 +131,7 @@ func (d *dailyHistory) save(record *format1.PointRecord) {
 	}
 }
 
-func (d *dailyHistory) restore(record *format1.PointRecord) {
+func (d *dailyHistory) restore(record *format2.PointRecord) {
 	stored := &record.History.Chronicle
 	*d = dailyHistory{
 		midnight:    stored.Due,

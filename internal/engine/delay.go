@@ -5,7 +5,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/internal/container/sliding"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // maxDelayed bounds the steps that wait for a wall. Past it, they take the wall's last known state.
@@ -47,12 +47,12 @@ func (d *wallDelay) clone() wallDelay {
 	return wallDelay{times: slices.Clone(d.times), signals: slices.Clone(d.signals)}
 }
 
-func (d *wallDelay) save(record *format1.PointRecord) {
+func (d *wallDelay) save(record *format2.PointRecord) {
 	record.Course.Times = d.times
 	record.Course.Signals = convertAll(d.signals, sensors.StoreSignal)
 }
 
-func (d *wallDelay) restore(record *format1.PointRecord) {
+func (d *wallDelay) restore(record *format2.PointRecord) {
 	d.times = record.Course.Times
 	d.signals = convertAll(record.Course.Signals, sensors.RestoreSignal)
 }

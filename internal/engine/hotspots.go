@@ -9,6 +9,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // hotSpots is the mechanism of the strain history: fatigue, and the creep of the local stress, by each model at each
@@ -135,7 +136,7 @@ func (h *hotSpots) clone() mechanism {
 	return &c
 }
 
-func (h *hotSpots) save(record *format1.PointRecord) error {
+func (h *hotSpots) save(record *format2.PointRecord) error {
 	record.Positions = h.positions
 	record.History.Costliest = storeCycle(h.costliest)
 	h.refused.save(record)

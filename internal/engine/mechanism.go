@@ -5,6 +5,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // governing is the index of the model that gives a point's result. The others are only compared with it.
@@ -23,7 +24,7 @@ type mechanism interface {
 	assess(model int, t *timeline) contribution
 
 	clone() mechanism
-	save(record *format1.PointRecord) error
+	save(record *format2.PointRecord) error
 	restore(from *restoration) error
 }
 
@@ -99,7 +100,7 @@ func (m *mechanisms) clone() mechanisms {
 	return c
 }
 
-func (m *mechanisms) save(record *format1.PointRecord) error {
+func (m *mechanisms) save(record *format2.PointRecord) error {
 	record.History.Prior = format1.PointPrior{Fatigue: m.prior.Fatigue, Creep: m.prior.Creep, Reason: m.prior.Reason}
 	for _, each := range m.list {
 		if err := each.save(record); err != nil {

@@ -37,7 +37,9 @@ type Point struct {
 	creepLaw   creepLawCheck
 	mechanisms mechanisms
 	transients transientDetector
+	gauges     gaugeCheck
 	strain     strainPath
+	sampling   samplingCheck
 	trends     trends
 	trace      trace
 	coverage   coverage
@@ -56,7 +58,9 @@ func newPoint(settings plant.Point, config *plant.Plant, trendInterval time.Dura
 	p.conditions = newConditions(s, p.wiring)
 	p.creepLaw = creepLawCheck{settings: s}
 	p.transients = transientDetector{settings: s}
+	p.gauges = newGaugeCheck(s, p.wiring)
 	p.strain = newStrainPath(s, p.wiring)
+	p.sampling = newSamplingCheck(s, p.wiring)
 	p.trends = trends{settings: s, interval: int64(trendInterval)}
 	p.trace = trace{hasThermometer: len(s.Thermometers) > 0}
 	p.coverage = coverage{wiring: p.wiring}
@@ -116,10 +120,12 @@ func (p *Point) takeStep(at int64, signals []sensors.Signal) {
 	p.transients.take(s, p.walls.firstProfile(), p.Counted, out)
 
 	// The strain at each spot does damage too.
+	p.gauges.take(s)
 	p.strain.reconstruct(s, &p.walls)
 	p.mechanisms.load(s, out)
 
 	// The rest keeps the record of what was seen, and of what was not.
+	p.sampling.take(s, &p.walls)
 	profile := p.walls.firstProfile()
 	p.trends.take(s, profile, out)
 	p.trace.take(s, profile)
@@ -160,7 +166,9 @@ func (p *Point) clone() *Point {
 	c.delay = p.delay.clone()
 	c.setAside = p.setAside.clone()
 	c.mechanisms = p.mechanisms.clone()
+	c.gauges = p.gauges.clone()
 	c.strain = p.strain.clone()
+	c.sampling = p.sampling.clone()
 	c.trace = p.trace.clone()
 	c.coverage = p.coverage.clone()
 	c.step = step{}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // refusedSteps counts the steps whose strain a model refused, as it does one that is not finite.
@@ -30,13 +31,13 @@ func (r *refusedSteps) report(f *findings) {
 		"check the point's transfer matrix, indices and material", r.count, r.first))
 }
 
-func (r *refusedSteps) save(record *format1.PointRecord) {
+func (r *refusedSteps) save(record *format2.PointRecord) {
 	if r.count > 0 {
 		storeSetAside(record, format1.PointRefusedPrefix+r.first, r.count)
 	}
 }
 
-func (r *refusedSteps) restore(record *format1.PointRecord) {
+func (r *refusedSteps) restore(record *format2.PointRecord) {
 	for reason, count := range record.History.SetAside {
 		if text, found := strings.CutPrefix(reason, format1.PointRefusedPrefix); found {
 			*r = refusedSteps{count: count, first: text}

@@ -139,6 +139,8 @@ func (p *Point) warnings(f *findings) warnings {
 	p.setAside.warn(&w)
 	p.alignment.warn(&w)
 	p.coverage.warnOfSensors(&w, &p.timeline)
+	p.gauges.warn(&w)
+	p.sampling.warn(&w, &p.alignment)
 	w.addIf(hasSamples && !p.walls.known(), "wall_unseen",
 		"the temperature record is too short or too broken to show the wall's thermal stress, which is not counted")
 

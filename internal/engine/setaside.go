@@ -7,6 +7,7 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // setAside counts the samples that a point did not use.
@@ -37,20 +38,20 @@ func (s *setAside) warn(w *warnings) {
 
 func (s *setAside) clone() setAside { return setAside{byReason: maps.Clone(s.byReason)} }
 
-func (s *setAside) save(record *format1.PointRecord) {
+func (s *setAside) save(record *format2.PointRecord) {
 	for reason, count := range s.byReason {
 		storeSetAside(record, string(reason), count)
 	}
 }
 
-func storeSetAside(record *format1.PointRecord, reason string, count int64) {
+func storeSetAside(record *format2.PointRecord, reason string, count int64) {
 	if record.History.SetAside == nil {
 		record.History.SetAside = map[string]int64{}
 	}
 	record.History.SetAside[reason] = count
 }
 
-func (s *setAside) restore(record *format1.PointRecord) {
+func (s *setAside) restore(record *format2.PointRecord) {
 	for reason, count := range record.History.SetAside {
 		if !strings.HasPrefix(reason, format1.PointRefusedPrefix) { // that entry belongs to refusedSteps
 			s.add(ingest.Reason(reason), count)

@@ -6,6 +6,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 	"github.com/pipewarden/pipewarden/internal/version"
 )
@@ -41,13 +42,13 @@ func (sp *spans) report(r *result.Result) {
 	}
 }
 
-func (sp *spans) save(record *format1.PointRecord) {
+func (sp *spans) save(record *format2.PointRecord) {
 	record.History.Spans = convertAll(sp.list, func(s result.Span) format1.PointSpan {
 		return format1.PointSpan{Start: s.Start, Hash: s.Hash, Version: s.Version, Settings: s.Settings}
 	})
 }
 
-func (sp *spans) restore(record *format1.PointRecord) {
+func (sp *spans) restore(record *format2.PointRecord) {
 	sp.list = convertAll(record.History.Spans, func(s format1.PointSpan) result.Span {
 		return result.Span{Start: s.Start, Hash: s.Hash, Version: s.Version, Settings: s.Settings}
 	})

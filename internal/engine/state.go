@@ -5,7 +5,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // Save returns the point's state, apart from output that has not been taken.
@@ -17,12 +17,12 @@ func (p *Point) Save() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return format1.Encode(record)
+	return format2.Encode(record)
 }
 
 // record has every stage fill in its part of the stored form.
-func (p *Point) record() (*format1.PointRecord, error) {
-	record := &format1.PointRecord{Version: format1.Version, Path: pathFingerprint(&p.Settings, p.wiring)}
+func (p *Point) record() (*format2.PointRecord, error) {
+	record := &format2.PointRecord{Version: format2.Version, Path: pathFingerprint(&p.Settings, p.wiring)}
 	record.Course.Memory = p.reader.Save()
 	p.delay.save(record)
 	p.setAside.save(record)
@@ -32,7 +32,9 @@ func (p *Point) record() (*format1.PointRecord, error) {
 	p.conditions.save(record)
 	p.creepLaw.save(record)
 	p.transients.save(record)
+	p.gauges.save(record)
 	p.strain.save(record)
+	p.sampling.save(record)
 	p.trends.save(record)
 	p.trace.save(record)
 	p.coverage.save(record)
@@ -41,7 +43,7 @@ func (p *Point) record() (*format1.PointRecord, error) {
 
 // restoration is a stored point on its way into the stages. Its shapes have been checked.
 type restoration struct {
-	record *format1.PointRecord
+	record *format2.PointRecord
 	// samePath is true if a reading still lands where it did in strain space. Otherwise only the history is restored.
 	samePath bool
 
@@ -52,7 +54,7 @@ type restoration struct {
 // Restore gives a new point its saved state. If the way from readings to cycles has since changed, it books the open
 // cycles, starts a new path, and reports true. After an error the point must not be used.
 func (p *Point) Restore(data []byte) (restarted bool, err error) {
-	record, err := format1.DecodePoint(data)
+	record, err := format2.DecodePoint(data)
 	if err != nil {
 		return false, err
 	}
@@ -81,6 +83,8 @@ func (p *Point) restore(from *restoration) error {
 	p.conditions.restore(record)
 	p.creepLaw.restore(record)
 	p.transients.restore(record)
+	p.gauges.restore(from)
+	p.sampling.restore(from)
 	p.trends.restore(record)
 	p.trace.restore(record)
 	p.coverage.restore(record)

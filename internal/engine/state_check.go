@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pipewarden/pipewarden/internal/plant"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // damaged says that an error, if there is one, lies in a stored state and not in the settings.
@@ -16,7 +16,7 @@ func damaged(err error) error {
 }
 
 // checkBooks makes sure that a stored point has a governing book, and that its books, accounts and spots match.
-func checkBooks(record *format1.PointRecord) error {
+func checkBooks(record *format2.PointRecord) error {
 	books := record.History.Books
 	if len(books) == 0 || len(record.Accounts) != len(books) {
 		return fmt.Errorf("it has %d books, and accounts for %d", len(books), len(record.Accounts))
@@ -32,7 +32,7 @@ func checkBooks(record *format1.PointRecord) error {
 }
 
 // checkCourse makes sure that a stored point has the shape of the settings that its fingerprint names.
-func checkCourse(record *format1.PointRecord, settings *plant.Point, w *wiring) error {
+func checkCourse(record *format2.PointRecord, settings *plant.Point, w *wiring) error {
 	course := &record.Course
 	signals := len(w.bank.Tracks)
 	walls := len(settings.Walls)

@@ -10,20 +10,21 @@ import (
 	"github.com/pipewarden/pipewarden/alerts"
 	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-func decoded(t testkit.T, p *engine.Point) *format1.PointRecord {
+func decoded(t testkit.T, p *engine.Point) *format2.PointRecord {
 	state, err := p.Save()
 	testkit.Must(t, err)
-	record, err := format1.DecodePoint(state)
+	record, err := format2.DecodePoint(state)
 	testkit.Must(t, err)
 	return record
 }
 
-func encoded(t testkit.T, record *format1.PointRecord) []byte {
-	state, err := format1.Encode(record)
+func encoded(t testkit.T, record *format2.PointRecord) []byte {
+	state, err := format2.Encode(record)
 	testkit.Must(t, err)
 	return state
 }
@@ -65,7 +66,7 @@ func TestADamagedStateIsAnError(t *testing.T) {
 		"surface: inner, temperature: tc, "+compared+", "+fourGauges)
 	e := start(t, config)
 	e.AddAll(busy.simulate(200).samples)
-	type record = format1.PointRecord
+	type record = format2.PointRecord
 	for name, spoil := range map[string]func(r *record){
 		"a later format":           func(r *record) { r.Version++ },
 		"no aligner":               func(r *record) { r.Aligner = nil },

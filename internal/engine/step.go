@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/damage"
+	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 )
 
@@ -31,6 +32,19 @@ type step struct {
 
 	// This comes from the hot spots, if the step has a strain.
 	account *damage.Account // the governing model's at the severest spot, which knows the local stress
+
+	// This comes from the sampling check.
+	blindWall int // the signal of a wall that was not seen since the previous step, or noSignal
+
+	// Any stage may add to these.
+	doubts []doubt
+}
+
+// doubt is a time, up to the present step, in which a signal was counted although it may have been wrong.
+type doubt struct {
+	signal   int
+	reason   ingest.Reason
+	from, to int64
 }
 
 // condition is the temperature or the pressure at a step.

@@ -10,6 +10,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
@@ -279,7 +280,7 @@ func (p *strainPath) clone() strainPath {
 	return c
 }
 
-func (p *strainPath) save(record *format1.PointRecord) {
+func (p *strainPath) save(record *format2.PointRecord) {
 	record.History.Biaxial = p.biaxial
 	record.Course.Path = format1.PointPath{
 		Waited:   p.waited,

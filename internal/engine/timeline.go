@@ -3,7 +3,7 @@ package engine
 import (
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 	"github.com/pipewarden/pipewarden/internal/result"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
@@ -26,6 +26,8 @@ func (t *timeline) begin(s *step, at int64, signals []sensors.Signal) {
 	s.previous = t.last
 	s.repeating = t.repeating
 	s.signals = signals
+	s.doubts = s.doubts[:0]
+	s.blindWall = noSignal
 }
 
 func (t *timeline) end(s *step) {
@@ -46,7 +48,7 @@ func (t *timeline) report(r *result.Result) {
 	}
 }
 
-func (t *timeline) save(record *format1.PointRecord) {
+func (t *timeline) save(record *format2.PointRecord) {
 	h := &record.History
 	h.Started = t.started
 	h.First = t.first
@@ -54,7 +56,7 @@ func (t *timeline) save(record *format1.PointRecord) {
 	h.Samples = t.samples
 }
 
-func (t *timeline) restore(record *format1.PointRecord) {
+func (t *timeline) restore(record *format2.PointRecord) {
 	h := &record.History
 	t.started = h.Started
 	t.first = h.First

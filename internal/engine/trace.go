@@ -7,6 +7,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
 
@@ -89,7 +90,7 @@ func (t *trace) clone() trace {
 	return c
 }
 
-func (t *trace) save(record *format1.PointRecord) {
+func (t *trace) save(record *format2.PointRecord) {
 	record.History.Trace = format1.PointTrace{
 		Width:   t.width,
 		Bins:    convertAll(t.closed, storeBin),
@@ -97,7 +98,7 @@ func (t *trace) save(record *format1.PointRecord) {
 	}
 }
 
-func (t *trace) restore(record *format1.PointRecord) {
+func (t *trace) restore(record *format2.PointRecord) {
 	stored := &record.History.Trace
 	t.width = stored.Width
 	t.closed = convertAll(stored.Bins, restoreBin)

@@ -8,6 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
@@ -181,7 +182,7 @@ func (d *transientDetector) report(r *result.Result) {
 	r.Duty.Tripped = d.events.tripFatigue
 }
 
-func (d *transientDetector) save(record *format1.PointRecord) {
+func (d *transientDetector) save(record *format2.PointRecord) {
 	record.History.Motion = format1.PointMotion{
 		Known:   d.started,
 		Anchor:  storeTimedValue(d.moveEnd),
@@ -208,7 +209,7 @@ func (d *transientDetector) save(record *format1.PointRecord) {
 	duty.Tripped = d.events.tripFatigue
 }
 
-func (d *transientDetector) restore(record *format1.PointRecord) {
+func (d *transientDetector) restore(record *format2.PointRecord) {
 	motion := &record.History.Motion
 	d.started = motion.Known
 	d.moveEnd = restoreTimedValue(motion.Anchor)

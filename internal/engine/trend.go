@@ -6,6 +6,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/strainrecon"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
@@ -82,7 +83,7 @@ func (t *trends) addWall(profile *wall.Profile) {
 	c.MinBore, c.MaxBore = min(c.MinBore, profile.Bore), max(c.MaxBore, profile.Bore)
 }
 
-func (t *trends) save(record *format1.PointRecord) {
+func (t *trends) save(record *format2.PointRecord) {
 	c := &t.current
 	strain := c.Strain
 	record.History.Trend = format1.PointTrend{
@@ -110,7 +111,7 @@ func (t *trends) save(record *format1.PointRecord) {
 	}
 }
 
-func (t *trends) restore(record *format1.PointRecord) {
+func (t *trends) restore(record *format2.PointRecord) {
 	c := &record.History.Trend
 	strain := c.Strain
 	t.current = result.Trend{

@@ -5,7 +5,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/internal/engine/sensors"
 	"github.com/pipewarden/pipewarden/internal/plant"
-	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/strainrecon"
 	"github.com/pipewarden/pipewarden/strainrecon/wall"
 )
@@ -198,7 +198,7 @@ func (w *walls) clone() walls {
 	return c
 }
 
-func (w *walls) save(record *format1.PointRecord) error {
+func (w *walls) save(record *format2.PointRecord) error {
 	record.History.WallTooHot = w.tooHot
 	record.Course.Walls = convertAll(w.profiles, storeProfiles)
 	for _, estimator := range w.estimators {

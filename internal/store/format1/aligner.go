@@ -13,7 +13,7 @@ func DecodeAligner(data []byte) (AlignerRecord, error) {
 	if err := decode(data, &record, &record.Version); err != nil {
 		return AlignerRecord{}, err
 	}
-	return record, record.State.check()
+	return record, record.State.Check()
 }
 
 // AlignerNever stands for a time that is not known yet. No stored time lies further from 1970.

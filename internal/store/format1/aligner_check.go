@@ -14,7 +14,8 @@ var (
 	errAlignerDoubt = errors.New("a doubt is of no known kind")
 )
 
-func (s AlignerState) check() error {
+// Check refuses a state that no aligner can have had.
+func (s AlignerState) Check() error {
 	if !areAlignerTimes(s.First, s.Front, s.Released) {
 		return errAlignerTime
 	}
