@@ -103,8 +103,8 @@ func TestAWarningExcusesOnlyTheDisturbanceThatItNames(t *testing.T) {
 		{2, 0.3, []Cause{{"gap", true}, {"coarse", false}}},
 		{0.7, 0.8, []Cause{{"gap", true}}},
 	} {
-		o := outcomeOf(0.5, "unmonitored")
-		o.findCauses(mix, []Outcome{outcomeOf(c.gapAlone), outcomeOf(c.coarseAlone)})
+		o := outcomeOf(0.5, "unmonitored", "undersampled") // the gap brings both, and the coarse samples neither
+		o.findCauses(mix, []Outcome{outcomeOf(c.gapAlone, "unmonitored", "undersampled"), outcomeOf(c.coarseAlone)})
 		if got := o.Points[0].Causes; !reflect.DeepEqual(got, c.want) {
 			t.Errorf("%+v: the causes are %v", c, got)
 		}

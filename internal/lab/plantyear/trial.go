@@ -50,6 +50,7 @@ func (t Trial) Run() (Outcome, error) {
 }
 
 // findCauses blames a miss on each disturbance that makes one alone, or else on the one that comes nearest.
+// A warning names a disturbance only if the point also carries it with that one alone.
 func (o *Outcome) findCauses(mix []disturbance, alone []Outcome) {
 	for i := range o.Points {
 		point := &o.Points[i]
@@ -62,7 +63,9 @@ func (o *Outcome) findCauses(mix []disturbance, alone []Outcome) {
 		}
 		for j, d := range mix {
 			if factor := alone[j].Points[i].errorFactor(); factor > tolerance || factor == largest {
-				isWarned := func(code string) bool { return slices.Contains(point.Warnings, code) }
+				isWarned := func(code string) bool {
+					return slices.Contains(point.Warnings, code) && slices.Contains(alone[j].Points[i].Warnings, code)
+				}
 				point.Causes = append(point.Causes, Cause{d.name, slices.ContainsFunc(d.codes, isWarned)})
 			}
 		}
