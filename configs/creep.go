@@ -3,6 +3,7 @@ package configs
 import (
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/damage/plasticity"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
 
@@ -13,6 +14,11 @@ func (m *materialDraft) readCreep(n node) {
 	}
 	if rupture := n.field("creep"); rupture.given() {
 		m.Rupture = readRupture(rupture)
+	}
+	if m.Rupture != nil && m.Rupture.Law != nil && m.CreepThreshold != nil {
+		bounded := *m.Rupture // The base keeps its own.
+		bounded.Law = bounded.Law.Above(*m.CreepThreshold)
+		m.Rupture = &bounded
 	}
 	m.readCreepRate(n.field("creep_rate"))
 	if nmcfl := n.field("nmcfl"); nmcfl.given() {
@@ -47,6 +53,9 @@ func readRupture(n node) *damage.Rupture {
 func (m *materialDraft) readCreepRate(n node) {
 	switch {
 	case !n.given():
+		if m.Rupture != nil && (m.CreepRate == nil || plant.AssumesCreepRate(&m.Material.Material)) {
+			m.CreepRate = plant.LeastCreepRate{Rupture: m.Rupture.Law}
+		}
 	case n.is("none"):
 		m.CreepRate = nil
 	case n.field("model").choice("norton", "kocks-mecking") == "norton":

@@ -1,6 +1,7 @@
 package configs
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -16,11 +17,6 @@ const (
 
 // fromExtrados places an elbow's locations around its section, in degrees.
 var fromExtrados = map[string]float64{"extrados": 0, "crown": 90, "intrados": 180}
-
-// isJunction reports whether a location's stress is far from a plain pipe's.
-func isJunction(location string) bool {
-	return location == "crotch" || location == "corner" || location == "ligament"
-}
 
 // readHotSpot says how the nominal loads reach the point: by the user's transfer matrix, or by stress indices.
 func (r plantReader) readHotSpot(n node, p *pointDraft, c *component) {
@@ -47,17 +43,27 @@ func (r plantReader) readHotSpot(n node, p *pointDraft, c *component) {
 	p.CreepIndex = readIndex(indices.field("creep"), p.defaultCreepIndex(c, hoopFactor))
 }
 
-// defaultCreepIndex lets creep at a junction take the whole concentration of the pressure stress.
+// defaultCreepIndex is the factor by which the shape raises the mean stress that carries the pressure.
+// The peak above that mean relaxes, and is left to the local stress.
 func (p *pointDraft) defaultCreepIndex(c *component, hoopFactor float64) float64 {
 	switch {
 	case p.Location == "ligament":
 		return 1 / c.ligamentEfficiency
-	case isJunction(p.Location) && len(p.Spots) > 0:
-		local := p.Spots[0].Transfer[strainrecon.Pressure].Mises()
-		nominal := p.nominalTransfer(0)[strainrecon.Pressure].Mises()
-		return max(1, local/nominal)
+	case p.AtJunction():
+		return max(1, openingFactor(p.Pipe, c.branch))
 	}
 	return max(1, hoopFactor)
+}
+
+// openingFactor is the mean hoop stress beside a branch over that of the plain shell, by the pressure-area method. In
+// the lengthwise section, the metal within √(mean diameter × wall) of the opening, along the shell and along the
+// branch, carries the pressure on the area that it encloses. Welds and pads earn no credit.
+func openingFactor(shell, branch strainrecon.Pipe) float64 {
+	radius := func(p strainrecon.Pipe) float64 { return p.OuterDiameter/2 - p.Wall }
+	reach := func(p strainrecon.Pipe) float64 { return math.Sqrt((p.OuterDiameter - p.Wall) * p.Wall) }
+	metal := shell.Wall*(reach(shell)+branch.Wall) + branch.Wall*reach(branch)
+	fluid := radius(shell)*(reach(shell)+branch.OuterDiameter/2) + radius(branch)*(reach(branch)+shell.Wall)
+	return (fluid/metal + 0.5) / (radius(shell)/shell.Wall + 0.5)
 }
 
 // nominalTransfer is that of a plain pipe, on the point's surface.
@@ -83,7 +89,7 @@ func (p *pointDraft) readIndices(n node) strainrecon.Indices {
 		}
 		return readIndex(n.field(key), 1)
 	}
-	junction := isJunction(p.Location)
+	junction := p.AtJunction()
 	bends := p.Gauges != nil || p.Stratification != nil
 	indices := strainrecon.Indices{
 		Pressure: index("pressure", junction && p.Pressure.Given()),

@@ -36,7 +36,7 @@ func (p *pointDraft) chooseLoads(n node) needs {
 	p.Site.Proportional = p.isProportional(hasTerms)
 	forFatigue := p.damageNeeds()
 
-	mustCompute := p.Inner || isJunction(p.Location) ||
+	mustCompute := p.Inner || p.AtJunction() ||
 		n.anyGiven("deep_temperature", "fluid", "stratification", "indices", "transfer")
 	if mustCompute || p.Gauges == nil {
 		forFatigue = slices.Concat(forFatigue, forPressure, forHeat)

@@ -3,7 +3,7 @@
 
 templates:
   girth-weld:
-    surface: inner # where cracks start; the default is outer
+    surface: inner # where cracks start; on a plain pipe the default is outer
     temperature: "TE-{point}" # {point} and {component} are the names; placeholders need quotes
     kt: 1.8
     striping: none # no streams mix here, so what the wall hides needs no warning

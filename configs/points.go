@@ -68,7 +68,12 @@ func (p *pointDraft) readPlace(n node, c *component) {
 	if own := readPipe(n.field("pipe")); own.Wall > 0 {
 		p.Pipe = own
 	}
-	p.Inner = n.field("surface").choice("outer", "inner") == "inner"
+	surface := n.field("surface")
+	p.SurfaceGiven = surface.given()
+	p.Inner = p.AtJunction() // An opening cracks from the bore.
+	if p.SurfaceGiven {
+		p.Inner = surface.choice("outer", "inner") == "inner"
+	}
 	p.Position = n.field("at").angle()
 }
 

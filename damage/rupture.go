@@ -23,7 +23,8 @@ const (
 type LarsonMiller struct {
 	c          float64
 	polynomial []float64
-	low, high  float64 // the branch, as log10 of MPa
+	low, high  float64  // the branch, as log10 of MPa
+	threshold  *float64 // °C; nil if the law holds at every temperature
 }
 
 // NewLarsonMiller takes the constant C and the coefficients from a₀ upwards.
@@ -47,6 +48,14 @@ func NewLarsonMiller(c float64, polynomial []float64) (*LarsonMiller, error) {
 		return nil, errors.New("the Larson-Miller parameter is never positive; " + advice)
 	}
 	return law, nil
+}
+
+// Above returns the law of a material with a creep threshold, in °C: at or below it, the rate is zero.
+// A law that was fitted in the creep range gives finite lives far below that range, where the metal does not creep.
+func (l *LarsonMiller) Above(threshold float64) *LarsonMiller {
+	bounded := *l
+	bounded.threshold = &threshold
+	return &bounded
 }
 
 // parameter evaluates the polynomial.
@@ -78,5 +87,8 @@ func (l *LarsonMiller) parameterAt(stress float64) float64 {
 }
 
 func (l *LarsonMiller) rateOf(parameter, temperature float64) float64 {
+	if l.threshold != nil && temperature <= *l.threshold {
+		return 0
+	}
 	return math.Exp(-math.Ln10 * max(parameter/(temperature+zeroCelsius)-l.c, shortestLogLife))
 }

@@ -199,7 +199,7 @@ func TestInitLeadsToAnAssessment(t *testing.T) {
 	text, err := os.ReadFile(config)
 	testkit.Must(t, err)
 	completed := strings.NewReplacer("unit: #", "unit: microstrain #", "material: #", "material: 316h #", "outer_diameter: #", "outer_diameter: 168.3 mm #",
-		"wall: #", "wall: 11 mm #", "pressure: #", "pressure: 17 MPa #", "gauge: #", "#", "# rosette", "rosette", "temperature: #", "temperature: tc #").Replace(string(text))
+		"wall: #", "wall: 11 mm #", "pressure: #", "pressure: 17 MPa #", "surface: #", "surface: outer #", "gauge: #", "#", "# rosette", "rosette", "temperature: #", "temperature: tc #").Replace(string(text))
 	got := assess(t, testkit.WriteFile(t, dir, "plant.yaml", completed), file)
 	want := assess(t, newSite(t, plant).config, writeRecord(t, table))
 	if got.Usage != want.Usage || got.Samples != 1500 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/internal/plant"
@@ -13,6 +14,7 @@ import (
 
 // book is one model's count at each of a point's spots. Damage is booked once no later sample can change it.
 type book struct {
+	settings   *plant.Point
 	model      *plant.Model
 	material   *damage.Material
 	usesStress bool // the model follows the local stress
@@ -26,10 +28,11 @@ type book struct {
 func newBook(settings *plant.Point, model *plant.Model) (book, error) {
 	material := &settings.Material.Material
 	b := book{
+		settings:   settings,
 		model:      model,
 		material:   material,
 		usesStress: len(settings.Spots) > 0 && model.UsesStress(material, settings.Site),
-		tallies:    make([]tally, max(1, len(settings.Spots))),
+		tallies:    slices.Repeat([]tally{{settings: settings}}, max(1, len(settings.Spots))),
 	}
 	for range settings.Spots {
 		account, err := damage.NewAccount(model.Model, material, settings.Site)
@@ -73,6 +76,7 @@ func (b *book) save(record *format2.PointRecord) error {
 		}
 		accounts = append(accounts, data)
 	}
+	record.Spots.Tallies = append(record.Spots.Tallies, convertAll(b.tallies, storeTallyExtension))
 	record.Accounts = append(record.Accounts, accounts)
 	record.History.Books = append(record.History.Books, format1.PointBook{
 		Name:  b.model.Name,
@@ -96,6 +100,16 @@ func (b *book) restore(from *restoration, index int) (closed []closedPath, err e
 	b.started = stored.Open
 	b.since = stored.Since
 	b.tallies = convertAll(stored.Spots, restoreTally)
+	for spot := range b.tallies {
+		t := &b.tallies[spot]
+		t.settings = b.settings
+		if extensions := from.record.Spots.Tallies; len(extensions) > 0 {
+			t.restoreExtension(extensions[index][spot])
+		}
+		if movesToBore(from.record, b.settings) {
+			t.outerUntil = from.record.History.Last
+		}
+	}
 	for spot, data := range from.record.Accounts[index] {
 		if from.samePath {
 			resumed, err := b.accounts[spot].Restore(data)
@@ -114,6 +128,16 @@ func (b *book) restore(from *restoration, index int) (closed []closedPath, err e
 		closed = append(closed, closedPath{spot: spot, blocks: blocks})
 	}
 	return closed, nil
+}
+
+// movesToBore reports whether a junction that is assessed at its bore has so far been counted on its outer face, which
+// was the default of the releases that wrote format 1.
+func movesToBore(record *format2.PointRecord, settings *plant.Point) bool {
+	spans := record.History.Spans
+	if record.Version != format1.Version || len(spans) == 0 || !settings.Inner || !settings.AtJunction() {
+		return false
+	}
+	return !strings.Contains(spans[len(spans)-1].Settings, "\npoint.surface: ")
 }
 
 // inheritWorst gives every present spot the tally of the stored spot with the most usage, after the spots have moved.

@@ -1,9 +1,12 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/store/format1"
 	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
@@ -21,6 +24,10 @@ func checkBooks(record *format2.PointRecord) error {
 	if len(books) == 0 || len(record.Accounts) != len(books) {
 		return fmt.Errorf("it has %d books, and accounts for %d", len(books), len(record.Accounts))
 	}
+	extensions := record.Spots.Tallies
+	if len(extensions) > 0 && !slices.EqualFunc(books, extensions, sameSpots) {
+		return errors.New("the two parts of its tallies do not match")
+	}
 	spots := len(record.Positions)
 	for i, b := range books {
 		accounts := len(record.Accounts[i])
@@ -29,6 +36,10 @@ func checkBooks(record *format2.PointRecord) error {
 		}
 	}
 	return nil
+}
+
+func sameSpots(b format1.PointBook, extensions []format2.PointTally) bool {
+	return len(b.Spots) == len(extensions)
 }
 
 // checkCourse makes sure that a stored point has the shape of the settings that its fingerprint names.

@@ -1,14 +1,24 @@
 package engine
 
 import (
+	"time"
+
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/damage/life"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
+
+// A part of the damage is worth a warning only if it passes both this share of the whole and this size.
+const notableShare, notableDamage = 0.1, 1e-6
 
 // tally sums one model's damage at one spot: its blocks of cycles, and the creep of the local stress.
 type tally struct {
+	settings *plant.Point
+
 	fatigue            sum
 	belowCurve         sum // the part of it from cycles smaller than the curve's data
 	maxRange           float64
@@ -23,6 +33,8 @@ type tally struct {
 	holds                          int64
 	tensionHours, compressionHours float64 // in holds
 	beyondCreepLaw                 bool
+
+	outerUntil int64 // up to this time a junction was counted on its outer face by default; zero if it never was
 }
 
 func (t *tally) damage() life.Damage {
@@ -101,11 +113,26 @@ func (t *tally) report(f *findings, material *damage.Material) {
 		"cycles lie beyond the temperature, range or period of the material's fatigue data; "+
 			"their damage may be too low")
 	// Every record has cycles below a curve's data. They are worth a warning only once their damage counts.
-	const notableShare, notableDamage = 0.1, 1e-6
 	below, all := t.belowCurve.value(), t.fatigue.value()
 	w.addIf(below > max(notableDamage, notableShare*all), "below_fatigue_curve",
 		"%.0f%% of the fatigue damage comes from cycles smaller than the curve's data, where it is extrapolated",
 		100*below/all)
+	w.addIf(plant.AssumesCreepRate(material) && t.localCreepMatters(r), "creep_rate_assumed",
+		"the material has no creep_rate, so the local stress relaxes as if the metal crept only %g%% before rupture; "+
+			"its creep damage is probably too high", 100*plant.LeastRuptureStrain)
+	if t.outerUntil != 0 && t.settings.Inner {
+		f.omissions.add("bore_missed",
+			"until %s the point was assessed on its outer face, so the damage up to then is too low for the bore; "+
+				"assess the recordings of that time, and give what is lacking as prior",
+			timestamp.Time(t.outerUntil).Format(time.DateOnly))
+	}
+}
+
+// localCreepMatters reports whether the creep of the local stress is a notable part of a point's damage.
+// The result must have the creep of the reference stress already.
+func (t *tally) localCreepMatters(r *result.Result) bool {
+	own := t.damage()
+	return own.Creep > max(notableDamage, notableShare*(own.Fatigue+own.Creep+r.CreepParts.Reference))
 }
 
 func storeTally(t tally) format1.PointTally {
@@ -152,4 +179,12 @@ func restoreTally(stored format1.PointTally) tally {
 		t.spectrum[i] = result.Class{Count: class.Count, Damage: class.Damage}
 	}
 	return t
+}
+
+func storeTallyExtension(t tally) format2.PointTally {
+	return format2.PointTally{OuterUntil: t.outerUntil}
+}
+
+func (t *tally) restoreExtension(stored format2.PointTally) {
+	t.outerUntil = stored.OuterUntil
 }

@@ -39,6 +39,9 @@ func BlindSpots(settings *plant.Point) []result.Warning {
 			"the local stress needs youngs_modulus and cyclic in the material, and fatigue to be assessed")
 	}
 
+	w.addIf(settings.OverlooksBore(), "bore_not_assessed",
+		"only the outer face is assessed, and pressure and changes of temperature strain the bore more; "+
+			"write surface: inner for the bore, or surface: outer if you mean the outer face")
 	w.addIf(settings.Inner && len(settings.Walls) == 0, "thermal_not_assessed",
 		"the bore's thermal stress is not assessed: the point has no thermocouple")
 	if gauges := settings.Gauges; gauges != nil && gauges.Kind == "section" {

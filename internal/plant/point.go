@@ -12,6 +12,7 @@ type Point struct {
 	Material        Material
 	Pipe            strainrecon.Pipe
 	Inner           bool    // on the bore
+	SurfaceGiven    bool    // the user chose the surface
 	Position        float64 // around the section
 
 	Pressure, Temperature Input
@@ -37,6 +38,18 @@ type Point struct {
 	// Written is every setting that decides the point's results, and Hash names that text.
 	Written, Hash string
 	Models        []Model // the governing one first
+}
+
+// AtJunction reports whether the point lies at an opening, where the stress is far from a plain pipe's.
+func (p *Point) AtJunction() bool {
+	return p.Location == "crotch" || p.Location == "corner" || p.Location == "ligament"
+}
+
+// OverlooksBore reports whether the point lies on the outer face only by default, although it has a load that strains
+// the bore more: a pressure, or a temperature that can change.
+func (p *Point) OverlooksBore() bool {
+	loadsBore := p.Pressure.Given() || len(p.Thermometers) > 0
+	return !p.Inner && !p.SurfaceGiven && len(p.Spots) > 0 && p.Pipe.Wall > 0 && loadsBore
 }
 
 // HasTemperature reports whether the point's temperature is measured or given.

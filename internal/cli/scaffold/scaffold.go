@@ -170,6 +170,7 @@ components:
     pressure: # TODO: %s, or a constant such as 17 MPa
     points:
       - name: point-1
+        surface: # TODO: inner for the bore, where cracks from pressure and temperature start; or outer
         gauge: # TODO: %s with a gauge along the pipe; or else the rosette below, or no gauge
         # rosette: {layout: rectangular, channels: [a, b, c]} # at 0, 45 and 90 degrees from the pipe's axis
         temperature: # TODO: %s on the outer wall, or a constant such as 540 degC

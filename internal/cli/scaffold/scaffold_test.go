@@ -43,7 +43,7 @@ func TestEveryTodoAndNothingElseIsAFault(t *testing.T) {
 	for _, fault := range faults {
 		got = append(got, fault.Line)
 	}
-	if len(want) != 10 || !slices.Equal(got, want) {
+	if len(want) != 11 || !slices.Equal(got, want) {
 		t.Errorf("faults on lines %v, want %v:\n%v\n%s", got, want, faults, &text)
 	}
 }

@@ -1,6 +1,7 @@
 package describe
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/pipewarden/pipewarden/counting"
@@ -58,6 +59,9 @@ func (d *description) creep() {
 		return
 	}
 	d.line("creep", "%s, at %s", governing.Creep, d.creepTemperature())
+	if threshold := p.Material.CreepThreshold; threshold != nil {
+		d.line("", "none at or below %.4g °C", *threshold)
+	}
 	if byReference && p.Pressure.Given() {
 		factor := p.Pipe.ReferenceStress(p.CreepIndex, 0)
 		d.line("", "reference stress %.4g × pressure %s", factor, d.input(p.Pressure, "MPa"))
@@ -67,7 +71,11 @@ func (d *description) creep() {
 	}
 	if byLocalStress && governing.Creep == damage.TimeFraction {
 		relaxation := "with no relaxation"
-		if p.Material.CreepRate != nil {
+		switch {
+		case plant.AssumesCreepRate(&p.Material.Material):
+			relaxation = fmt.Sprintf("relaxing as if the metal crept %g%% before rupture, for want of a creep_rate",
+				100*plant.LeastRuptureStrain)
+		case p.Material.CreepRate != nil:
 			relaxation = "relaxing by the creep rate"
 		}
 		d.line("", "the local stress where it is larger, %s", relaxation)

@@ -15,6 +15,7 @@ type PointRecord struct {
 
 	Sampling PointSampling
 	Gauges   PointGauges
+	Spots    PointSpots
 }
 
 // DecodePoint reads a stored point of format 1 or 2.
