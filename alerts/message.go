@@ -113,7 +113,11 @@ func (a *Alert) raisedMessage(r Reading) string {
 	if a.Level == Critical {
 		advice = words.critical
 	}
-	return fmt.Sprintf("%s/%s %s. %s", a.Component, a.Point, happened, advice)
+	message := fmt.Sprintf("%s/%s %s. %s", a.Component, a.Point, happened, advice)
+	if r.Doubt != "" {
+		return r.Doubt + " " + message
+	}
+	return message
 }
 
 func (a *Alert) resolvedMessage(r Reading) string {

@@ -24,6 +24,8 @@ type Reading struct {
 	Detail string
 	// Blind is true if the value may be too mild, as from a dead sensor. It can raise an alert, but never resolves one.
 	Blind bool
+	// Doubt is a sentence that opens the alert's message, if the value rests on doubted readings or on gaps.
+	Doubt string
 }
 
 // Alert is a change of state or, in a [Watch], a standing one.

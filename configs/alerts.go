@@ -109,10 +109,7 @@ func (drafts ruleDrafts) resolve() alerts.Rules {
 // withMaterialLimit adds the default warning on temperature, at the hottest that the material's creep or fatigue
 // data cover. It adds none if the user has chosen the warning, or a critical level that would be met first.
 func (drafts ruleDrafts) withMaterialLimit(m *Material) ruleDrafts {
-	limit := m.Fatigue.MaxTemperature
-	if m.Rupture != nil && m.Rupture.MaxTemperature != nil {
-		limit = m.Rupture.MaxTemperature
-	}
+	limit := m.MaxTemperature()
 	rule := drafts[alerts.Temperature]
 	if limit == nil || rule.ownWarning || rule.Critical <= *limit {
 		return drafts

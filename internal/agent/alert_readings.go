@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
+	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
@@ -43,7 +44,8 @@ func (p *trackedPoint) alertReadings(
 			return alerts.Reading{Value: 1, Time: at, Detail: r.Error}
 		}
 		value, detail := measure(kind, r, peaks, p.Settings.Horizon)
-		return alerts.Reading{Value: value, Time: at, Detail: detail, Blind: blind}
+		doubt := doubtOf(kind, r, plant.Envelope(&p.Settings))
+		return alerts.Reading{Value: value, Time: at, Detail: detail, Blind: blind, Doubt: doubt}
 	}
 }
 

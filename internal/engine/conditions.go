@@ -80,14 +80,18 @@ func constant(input *plant.Input) float64 {
 }
 
 func (c *conditions) referenceStress(pressure float64) float64 {
-	sustained := math.Abs(c.settings.SustainedStress)
-	if !c.settings.Pressure.Given() {
-		return sustained
-	}
 	if !c.reference.holds(pressure) {
-		c.reference.set(pressure, c.settings.Pipe.ReferenceStress(c.settings.CreepIndex*pressure, sustained))
+		c.reference.set(pressure, referenceStress(c.settings, pressure))
 	}
 	return c.reference.value
+}
+
+func referenceStress(settings *plant.Point, pressure float64) float64 {
+	sustained := math.Abs(settings.SustainedStress)
+	if !settings.Pressure.Given() {
+		return sustained
+	}
+	return settings.Pipe.ReferenceStress(settings.CreepIndex*pressure, sustained)
 }
 
 func (c *conditions) report(r *result.Result, t *timeline) {

@@ -11,6 +11,9 @@ import (
 	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
+// wallUnseen is the fault of a thermocouple whose readings are sound, but do not show the temperature of its wall.
+const wallUnseen ingest.Reason = "wall_unseen"
+
 // coverage accounts for the time in which a point lacked an input, or relied on a substituted or doubted one.
 // It logs each sensor fault with what the point did about it.
 type coverage struct {
@@ -46,6 +49,9 @@ func (c *coverage) account(s *step, panel *sensors.Panel, dropped *setAside, out
 	note := func(signal int, fault result.Fault) {
 		fault.Channel = c.wiring.name(signal)
 		c.faults.note(fault, s)
+		if fault.Action == result.Kept {
+			s.doubts = append(s.doubts, doubt{signal: signal, reason: fault.Reason, from: s.previous, to: s.time})
+		}
 		degraded = degraded || fault.Action != result.NotNeeded
 	}
 	for i := range s.signals {
@@ -58,6 +64,9 @@ func (c *coverage) account(s *step, panel *sensors.Panel, dropped *setAside, out
 			c.usedDoubted = c.usedDoubted || fault.Action == result.Kept
 			note(i, fault)
 		}
+	}
+	if s.blindWall != noSignal && s.signals[s.blindWall].Fault == "" {
+		note(s.blindWall, result.Fault{Reason: wallUnseen, Action: result.Unmonitored})
 	}
 	for gauge, i := range c.wiring.gauges {
 		if action := actionOnDisagreement(panel, gauge, gaugesSuffice); action != "" {
@@ -77,7 +86,8 @@ func (c *coverage) allWell(s *step, panel *sensors.Panel) bool {
 			return false
 		}
 	}
-	return !c.inGap && !c.interrupted && len(c.faults.open) == 0 && (panel == nil || panel.Unanimous())
+	nothingOpen := !c.inGap && !c.interrupted && len(c.faults.open) == 0
+	return nothingOpen && s.blindWall == noSignal && (panel == nil || panel.Unanimous())
 }
 
 // missingSignal returns a signal for want of which the step went unmonitored, or noSignal.
@@ -95,7 +105,7 @@ func (c *coverage) missingSignal(s *step, panel *sensors.Panel, gaugesSuffice bo
 	if c.interrupted { // all were lost, so the first is named
 		return 0
 	}
-	return noSignal
+	return s.blindWall
 }
 
 // followGap opens, extends or ends a gap.
@@ -112,6 +122,7 @@ func (c *coverage) followGap(s *step, missing int, out *result.Output) {
 		c.gaps++
 		c.latestGap = result.Gap{Start: s.previous, Channel: c.wiring.name(missing)}
 	}
+	s.missing = missing
 	c.latestGap.End = s.time
 	c.unmonitored += s.time - s.previous
 }
@@ -170,7 +181,7 @@ func (c *coverage) report(r *result.Result, t *timeline) {
 func (c *coverage) warnOfLostTime(w *warnings) {
 	rounded := func(nanoseconds int64) time.Duration { return time.Duration(nanoseconds).Round(time.Millisecond) }
 	w.addIf(c.gaps > 0, "unmonitored", "%s went unmonitored, in %d gaps, the latest on %s; "+
-		"cycles in a gap are counted only as far as other sensors show them, and creep is charged at its worse end",
+		"cycles in a gap are counted only as far as other sensors show them, and creep is charged at its worse side",
 		rounded(c.unmonitored), c.gaps, c.latestGap.Channel)
 	w.addIf(c.degraded > c.unmonitored, "degraded",
 		"for %s the result rests on substituted or doubted sensors; see its faults", rounded(c.degraded-c.unmonitored))
@@ -178,7 +189,7 @@ func (c *coverage) warnOfLostTime(w *warnings) {
 
 func (c *coverage) warnOfSensors(w *warnings, t *timeline) {
 	w.addIf(c.usedDoubted, "sensor_doubted",
-		"a value that looks stuck, or like a spike, was counted as real because nothing refutes it; see the faults")
+		"a value that looks like a sensor's fault was counted as real because nothing refutes it; see the faults")
 	w.addIf(c.usedDisputed, "gauges_disagree",
 		"the gauges disagreed and none could be blamed; one may be faulty, or at another angle than configured")
 	for _, fault := range c.faults.open {

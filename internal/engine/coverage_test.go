@@ -33,7 +33,7 @@ func TestCoverageSkipsOnlyStepsThatWouldChangeNothing(t *testing.T) {
 				got := state{coverage: coverage{wiring: wiring, interrupted: interrupted}}
 				want := got
 				for n, reading := range []ingest.Reading{first, second, healthy, healthy, healthy} {
-					s := &step{previous: int64(n) * quietTime, time: int64(n+1) * quietTime}
+					s := &step{previous: int64(n) * int64(result.FaultQuiet), time: int64(n+1) * int64(result.FaultQuiet)}
 					s.signals = []sensors.Signal{{Reading: reading}}
 					got.coverage.take(s, nil, &got.dropped, &got.out)
 					want.coverage.account(s, nil, &want.dropped, &want.out)

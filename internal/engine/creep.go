@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pipewarden/pipewarden/damage/life"
 	"github.com/pipewarden/pipewarden/internal/plant"
@@ -23,6 +24,7 @@ type referenceCreep struct {
 	rate        float64 // per hour, at that step
 	provisional float64 // the damage charged so far for the time after it
 	beyondLaw   bool    // the stress or the temperature has passed the rupture law's range
+	gaps        gapCharge
 
 	// These sums give the mean conditions of service, weighted by the creep that they caused.
 	weight, weightedTemperature, weightedPressure float64
@@ -42,7 +44,7 @@ func (c *referenceCreep) expose(s *step) {
 		c.hasComplete = false
 		c.since = s.time
 	}
-	if c.rate > 0 && !math.IsNaN(s.temperature.value) {
+	if c.rate > 0 && c.since == s.time && !s.temperature.gap && !s.pressure.gap {
 		c.weighConditions(s)
 	}
 }
@@ -53,30 +55,64 @@ func (c *referenceCreep) integrate(s *step) {
 	if material.Creeps(temperature) && !material.Rupture.Covers(s.referenceStress, temperature) {
 		c.beyondLaw = true
 	}
-	rate := material.Rupture.Law.Rate(s.referenceStress, s.temperature.latest.value)
-	worseRate := max(rate, c.rate)
-	elapsed := hours(s.time - c.since)
-
 	lacksPressure := c.settings.Pressure.Channel != "" && math.IsNaN(s.pressure.value)
-	switch {
-	case math.IsNaN(temperature) || lacksPressure:
-		// The missing input keeps its last value, and may not lower the rate.
-		if c.hasComplete {
-			c.provisional += worseRate * s.hours()
-		}
+	if math.IsNaN(temperature) || lacksPressure {
+		c.provisional += c.chargeUnwatched(s)
 		return
-	case !c.hasComplete:
-		c.total.add(c.provisional + rate*elapsed)
-	case s.temperature.gap || s.pressure.gap || s.interrupted || c.since != s.previous:
-		// A gap costs the rate at the worse of its two ends, or what was charged in it if that is more.
-		c.total.add(max(c.provisional+worseRate*s.hours(), worseRate*elapsed))
-	default:
+	}
+	rate := c.rateAt(s.referenceStress, temperature)
+	now := mark{time: s.time, rate: rate, temperature: temperature, pressure: s.pressure.value}
+	elapsed := hours(s.time - c.since)
+	if s.temperature.gap || s.pressure.gap || s.interrupted || c.since != s.previous {
+		now.afterGap = true
+		now.hours = elapsed
+		now.charged = c.provisional + c.chargeUnwatched(s)
+		c.total.add(now.charged)
+	} else if elapsed > 0 {
 		c.total.add((c.rate + rate) / 2 * elapsed)
+	}
+	if more := c.gaps.take(now); more > 0 {
+		c.total.add(more)
+		s.lateGapCreep += more
 	}
 	c.hasComplete = true
 	c.since = s.time
 	c.rate = rate
 	c.provisional = 0
+}
+
+func (c *referenceCreep) rateAt(stress, temperature float64) float64 {
+	return c.settings.Material.Rupture.Law.Rate(stress, temperature)
+}
+
+// chargeUnwatched is the damage since the previous step, for a time that lacked temperature, pressure or both.
+// It is that of the state before the gap. An input that still works may raise it, with the other taken to be as in
+// service, but may not lower it.
+func (c *referenceCreep) chargeUnwatched(s *step) float64 {
+	if !c.hasComplete || s.time == s.previous {
+		return 0
+	}
+	before := c.gaps.before()
+	temperature, stress := s.temperature.value, s.referenceStress
+	hasTemperature := !math.IsNaN(temperature) && !s.temperature.gap
+	hasPressure := c.settings.Pressure.Channel != "" && !math.IsNaN(s.pressure.value) && !s.pressure.gap
+	switch {
+	case s.interrupted || !hasTemperature && !hasPressure:
+		return before.rate * s.hours()
+	case !hasTemperature:
+		temperature = max(before.temperature, c.inService(c.weightedTemperature))
+	case !hasPressure:
+		stress = referenceStress(c.settings, max(before.pressure, c.inService(c.weightedPressure)))
+	}
+	return max(before.rate, c.rateAt(stress, temperature)) * s.hours()
+}
+
+// inService is the mean of a condition so far, from its sum weighted by creep. It is zero if there has been none.
+func (c *referenceCreep) inService(weighted float64) float64 {
+	if mean := weighted / c.weight; !math.IsNaN(mean) {
+		return mean
+	}
+	return 0
 }
 
 func (c *referenceCreep) weighConditions(s *step) {
@@ -100,20 +136,24 @@ func (c *referenceCreep) settled() life.Damage {
 }
 
 func (c *referenceCreep) assess(_ int, t *timeline) contribution {
-	return referenceContribution{creep: c, hasSamples: t.samples > 0}
+	return referenceContribution{creep: c, open: c.gaps.open(), hasSamples: t.samples > 0}
 }
 
 // referenceContribution is the reference creep's part of a result.
 type referenceContribution struct {
 	creep      *referenceCreep
+	open       float64 // the charge of gaps that is not final
 	hasSamples bool
 }
 
-func (r referenceContribution) damage(int) life.Damage { return r.creep.settled() }
+func (r referenceContribution) damage(int) life.Damage {
+	return life.Damage{Creep: r.creep.settled().Creep + r.open}
+}
 
 func (r referenceContribution) report(_ int, f *findings) {
 	c := r.creep
-	f.result.CreepParts.Reference = c.settled().Creep
+	f.result.CreepParts.Reference = r.damage(0).Creep
+	f.result.RestsOn.GapCreep += r.open
 	f.result.Duty.Creep = c.weight
 	f.result.Duty.CreepTemperature = c.weightedTemperature
 	f.result.Duty.CreepPressure = c.weightedPressure
@@ -122,7 +162,11 @@ func (r referenceContribution) report(_ int, f *findings) {
 		"creep is not assessed: temperature and pressure have never been known together")
 }
 
-func (c *referenceCreep) clone() mechanism { return new(*c) }
+func (c *referenceCreep) clone() mechanism {
+	clone := *c
+	clone.gaps.marks = slices.Clone(c.gaps.marks)
+	return &clone
+}
 
 func (c *referenceCreep) save(record *format2.PointRecord) error {
 	h := &record.History
@@ -133,6 +177,7 @@ func (c *referenceCreep) save(record *format2.PointRecord) error {
 		Rate:  c.rate,
 		Blind: c.provisional,
 	}
+	record.Marks = c.gaps.stored()
 	h.BeyondRupture = c.beyondLaw
 	h.Duty.Creep = c.weight
 	h.Duty.CreepHeat = c.weightedTemperature
@@ -147,6 +192,12 @@ func (c *referenceCreep) restore(from *restoration) error {
 	c.since = h.Creep.Since
 	c.rate = h.Creep.Rate
 	c.provisional = h.Creep.Blind
+	c.gaps = restoreGapCharge(from.record.Marks)
+	if c.hasComplete && len(c.gaps.marks) == 0 { // format 1 knows the latest step alone, which must do for a state
+		c.gaps.marks = []mark{{
+			time: c.since, rate: c.rate, temperature: h.Temperature.Value, pressure: h.Pressure.Value, steps: leastSteps,
+		}}
+	}
 	c.beyondLaw = h.BeyondRupture
 	c.weight = h.Duty.Creep
 	c.weightedTemperature = h.Duty.CreepHeat

@@ -2,19 +2,11 @@ package engine
 
 import (
 	"slices"
-	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
-)
-
-const (
-	// quietTime is how long a fault must stay away to end, so that a flickering sensor makes one entry.
-	quietTime = int64(time.Minute)
-	// maxRecentFaults is how many of the faults that have ended a result shows.
-	maxRecentFaults = 20
 )
 
 // faultLog joins the steps at which a sensor has the same fault into one entry.
@@ -44,7 +36,7 @@ func (l *faultLog) note(fault result.Fault, s *step) {
 func (l *faultLog) closeQuiet(at int64) (ended []result.Fault) {
 	stillOpen := l.open[:0]
 	for _, fault := range l.open {
-		fault.Open = at-fault.End.UnixNano() < quietTime
+		fault.Open = at-fault.End.UnixNano() < int64(result.FaultQuiet)
 		if fault.Open {
 			stillOpen = append(stillOpen, fault)
 		} else {
@@ -54,7 +46,7 @@ func (l *faultLog) closeQuiet(at int64) (ended []result.Fault) {
 	l.open = stillOpen
 	if len(ended) > 0 {
 		l.recent = slices.Concat(l.recent, ended)
-		l.recent = l.recent[max(0, len(l.recent)-maxRecentFaults):]
+		l.recent = l.recent[max(0, len(l.recent)-result.EndedFaultsShown):]
 	}
 	return ended
 }

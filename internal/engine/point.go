@@ -24,6 +24,7 @@ type Point struct {
 
 	// These stages turn samples into steps.
 	alignment alignment
+	screen    *sensors.Screen
 	reader    *sensors.Reader
 	walls     walls
 	delay     wallDelay
@@ -43,6 +44,7 @@ type Point struct {
 	trends     trends
 	trace      trace
 	coverage   coverage
+	doubts     doubtLedger
 
 	step   step // the one being taken
 	output result.Output
@@ -53,6 +55,7 @@ func newPoint(settings plant.Point, config *plant.Plant, trendInterval time.Dura
 	s := &p.Settings
 	p.wiring = newWiring(s, config.Channels)
 	p.alignment = newAlignment(p.wiring.bank, config.Tolerance)
+	p.screen = sensors.NewScreen(p.wiring.bank, s.Material.MaxTemperature())
 	p.reader = sensors.NewReader(p.wiring.bank)
 	p.spans = spans{settings: s}
 	p.conditions = newConditions(s, p.wiring)
@@ -64,6 +67,7 @@ func newPoint(settings plant.Point, config *plant.Plant, trendInterval time.Dura
 	p.trends = trends{settings: s, interval: int64(trendInterval)}
 	p.trace = trace{hasThermometer: len(s.Thermometers) > 0}
 	p.coverage = coverage{wiring: p.wiring}
+	p.doubts = newDoubtLedger(s, p.wiring)
 
 	var err error
 	p.walls, err = newWalls(s, p.wiring)
@@ -88,8 +92,11 @@ func (p *Point) receive(samples []ingest.Sample, deliveries []delivery) []Refusa
 	return refusals
 }
 
-// admit turns the readings of an aligned step into signals. If there are walls, the step then waits for them.
-func (p *Point) admit(at int64, readings []ingest.Reading) {
+// admit takes an aligned step, which waits while its readings may yet be ruled out.
+func (p *Point) admit(at int64, readings []ingest.Reading) { p.screen.Add(at, readings, p.read) }
+
+// read turns a step's readings into signals. If there are walls, the step then waits for them.
+func (p *Point) read(at int64, readings []ingest.Reading) {
 	signals := p.reader.Read(readings)
 	if len(p.Settings.Walls) == 0 {
 		p.takeStep(at, signals)
@@ -106,6 +113,7 @@ func (p *Point) takeStep(at int64, signals []sensors.Signal) {
 	out := &p.output
 	p.timeline.begin(s, at, signals)
 	s.interrupted = p.coverage.interrupted
+	listed := len(out.Cycles)
 
 	// A day or a span of settings ends before the step is counted.
 	p.days.take(s, p.totals, out)
@@ -130,6 +138,7 @@ func (p *Point) takeStep(at int64, signals []sensors.Signal) {
 	p.trends.take(s, profile, out)
 	p.trace.take(s, profile)
 	p.coverage.take(s, p.strain.panel, &p.setAside, out)
+	p.doubts.take(s, p.mechanisms.settled().Creep, out.Cycles[listed:])
 	p.timeline.end(s)
 }
 
@@ -141,7 +150,8 @@ func (p *Point) finish(until int64) []ingest.Rejection {
 	for _, r := range rejections {
 		p.setAside.count(r.Reason)
 	}
-	if p.delay.endsBy(until) {
+	p.screen.Finish(until, p.read)
+	if p.delay.endsBy(until) && !p.screen.HoldsSteps() {
 		p.walls.flush()
 		p.delay.release(p.walls.caughtUp, p.takeStep)
 	}
@@ -161,6 +171,7 @@ func (p *Point) Preview(until int64) *Point {
 func (p *Point) clone() *Point {
 	c := *p
 	c.alignment = p.alignment.clone()
+	c.screen = p.screen.Clone()
 	c.reader = p.reader.Clone()
 	c.walls = p.walls.clone()
 	c.delay = p.delay.clone()
@@ -171,6 +182,7 @@ func (p *Point) clone() *Point {
 	c.sampling = p.sampling.clone()
 	c.trace = p.trace.clone()
 	c.coverage = p.coverage.clone()
+	c.doubts = p.doubts.clone()
 	c.step = step{}
 	c.output = result.Output{}
 	return &c
@@ -192,7 +204,7 @@ func (p *Point) Lacks(present func(key string) bool) []string { return p.wiring.
 // Newest is the time of the newest sample that is held back, if any is.
 func (p *Point) Newest() (int64, bool) {
 	newest, held := p.alignment.aligner.Newest()
-	return newest, held || p.delay.holdsSteps()
+	return newest, held || p.screen.HoldsSteps() || p.delay.holdsSteps()
 }
 
 // Heard is the time of a channel's newest sample, if the point has had one.

@@ -100,6 +100,7 @@ func (p *Point) report(a *assessment) *findings {
 	p.creepLaw.report(f)
 	p.transients.report(r)
 	p.coverage.report(r, &p.timeline)
+	p.doubts.report(f)
 
 	r.Warnings = p.warnings(f)
 	r.Error = strings.Join(f.failures, "; ")
@@ -135,7 +136,9 @@ func (p *Point) warnings(f *findings) warnings {
 	hasSamples := p.timeline.samples > 0
 	w.addIf(!hasSamples, "no_data",
 		"no usable sample has come from %s; zero damage here means unknown", strings.Join(p.Channels(), ", "))
+	warnOfDoubtedDamage(&w, &f.result, plant.Envelope(&p.Settings))
 	p.coverage.warnOfLostTime(&w)
+	warnOfRuledOut(&w, p.screen.Failures())
 	p.setAside.warn(&w)
 	p.alignment.warn(&w)
 	p.coverage.warnOfSensors(&w, &p.timeline)

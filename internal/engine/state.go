@@ -24,6 +24,7 @@ func (p *Point) Save() ([]byte, error) {
 func (p *Point) record() (*format2.PointRecord, error) {
 	record := &format2.PointRecord{Version: format2.Version, Path: pathFingerprint(&p.Settings, p.wiring)}
 	record.Course.Memory = p.reader.Save()
+	record.Screen = p.screen.Save()
 	p.delay.save(record)
 	p.setAside.save(record)
 	p.timeline.save(record)
@@ -38,6 +39,7 @@ func (p *Point) record() (*format2.PointRecord, error) {
 	p.trends.save(record)
 	p.trace.save(record)
 	p.coverage.save(record)
+	p.doubts.save(record)
 	return record, errors.Join(p.alignment.save(record), p.walls.save(record), p.mechanisms.save(record))
 }
 
@@ -93,15 +95,20 @@ func (p *Point) restore(from *restoration) error {
 		if err := p.reader.Restore(record.Course.Memory); err != nil {
 			return damaged(err)
 		}
-	} else if len(record.Course.Times) > 0 { // the steps that waited for the walls are lost
+	} else if len(record.Course.Times)+len(record.Screen.Times) > 0 { // the steps that were held back are lost
 		p.coverage.interrupted = true
 	}
-	return errors.Join(
+	err := errors.Join(
+		damaged(p.screen.Restore(&record.Screen, from.samePath)),
 		p.alignment.restore(record),
 		p.walls.restore(from),
 		p.strain.restore(from),
 		p.mechanisms.restore(from),
 	)
+	if err != nil {
+		return err
+	}
+	return p.doubts.restore(record, p.mechanisms.settled().Creep, from.out.Cycles)
 }
 
 // Revive returns a point on its own, with a saved state if there is one.

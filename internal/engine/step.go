@@ -19,8 +19,9 @@ type step struct {
 	repeating bool // the record is one block of a load that repeats
 	signals   []sensors.Signal
 
-	// This comes from the coverage.
+	// These come from the coverage.
 	interrupted bool // the steps just before it were lost to a change of settings
+	missing     int  // the signal for want of which the time since the previous step went unmonitored, or noSignal
 
 	// These come from the conditions.
 	temperature, pressure condition
@@ -37,7 +38,8 @@ type step struct {
 	blindWall int // the signal of a wall that was not seen since the previous step, or noSignal
 
 	// Any stage may add to these.
-	doubts []doubt
+	doubts       []doubt
+	lateGapCreep float64 // what this step charges to an earlier gap
 }
 
 // doubt is a time, up to the present step, in which a signal was counted although it may have been wrong.

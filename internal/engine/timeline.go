@@ -27,6 +27,8 @@ func (t *timeline) begin(s *step, at int64, signals []sensors.Signal) {
 	s.repeating = t.repeating
 	s.signals = signals
 	s.doubts = s.doubts[:0]
+	s.lateGapCreep = 0
+	s.missing = noSignal
 	s.blindWall = noSignal
 }
 

@@ -53,6 +53,7 @@ type Result struct {
 	DegradedHours    float64 `json:"degraded_hours" merge:"sum" influx:"degraded_hours"`
 	FaultCount       int64   `json:"fault_count" merge:"sum" influx:"-"`
 	Faults           []Fault `json:"faults" merge:"faults" influx:"open_faults"` // oldest first
+	RestsOn          RestsOn `json:"rests_on" merge:"fields" influx:",inline"`
 
 	Bandwidth *float64 `json:"bandwidth_hz" merge:"min" influx:"bandwidth_hz"`
 	Angle     *float64 `json:"angle" merge:"most_usage" influx:"angle"`

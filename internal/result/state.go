@@ -10,18 +10,23 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // Encode returns a result as it is stored. The API's JSON is that of [Result.MarshalJSON], and is free to differ.
-func Encode(r Result) ([]byte, error) { return json.Marshal(storeResult(r)) }
+func Encode(r Result) ([]byte, error) {
+	return json.Marshal(format2.Result{Result: storeResult(r), RestsOn: storeRestsOn(r.RestsOn)})
+}
 
 // Decode reads what [Encode] wrote.
 func Decode(data []byte) (Result, error) {
-	var stored format1.Result
+	var stored format2.Result
 	if err := json.Unmarshal(data, &stored); err != nil {
 		return Result{}, err
 	}
-	return restoreResult(stored), nil
+	r := restoreResult(stored.Result)
+	r.RestsOn = restoreRestsOn(stored.RestsOn)
+	return r, nil
 }
 
 func storeResult(r Result) format1.Result {

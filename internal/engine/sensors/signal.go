@@ -14,6 +14,8 @@ import (
 const (
 	Uncompensated ingest.Reason = "uncompensated" // its cold junction, dummy or compensating temperature is missing
 	Disagrees     ingest.Reason = "disagrees"     // with the other gauges
+	RuledOut      ingest.Reason = "ruled_out"     // no pipe can give its readings; see [Screen]
+	Unconfirmed   ingest.Reason = "unconfirmed"   // it came to its level in a way that casts doubt on that level
 )
 
 // Signal is a channel at one step, in strain, °C or MPa. Its Fault is the channel's own, not its substitute's.
@@ -27,7 +29,8 @@ type Signal struct {
 
 // Doubted reports whether the value is in use although it may be a fault.
 func (s *Signal) Doubted() bool {
-	return s.Substitute == 0 && !s.Gap && !s.Dropped && (s.Fault == ingest.Stuck || s.Fault == ingest.Spike)
+	inDoubt := s.Fault == ingest.Stuck || s.Fault == ingest.Spike || s.Fault == Unconfirmed
+	return inDoubt && s.Substitute == 0 && !s.Gap && !s.Dropped
 }
 
 // Healthy reports whether the signal has a value of its own, and nothing to report.

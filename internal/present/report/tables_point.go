@@ -33,6 +33,10 @@ func (p *Point) Facts() Table {
 		t.add("Data", Minute(*r.FirstTime)+" to "+Minute(*r.LastTime))
 		t.add("Coverage", fmt.Sprintf("%s; %.1f h unmonitored in %s, and %.1f h degraded",
 			Coverage(r.Coverage), r.UnmonitoredHours, describe.Count(r.Gaps, "gap"), r.DegradedHours))
+		if on := r.RestsOn; on.Cause != "" {
+			t.add("Resting on doubt", fmt.Sprintf("fatigue %s and creep %s on doubted readings; %s and %s on gaps",
+				Percent(on.DoubtedFatigue), Percent(on.DoubtedCreep), Percent(on.GapFatigue), Percent(on.GapCreep)))
+		}
 		if r.CycleCount > 0 {
 			t.add("Cycles", fmt.Sprintf("%.1f; the largest range is %.0f microstrain, and f_NP is %.2f",
 				r.CycleCount, r.MaxRange*1e6, r.FNP))

@@ -171,6 +171,10 @@ components:
         degraded_hours: *number
         fault_count: *integer
         faults: *faults
+        rests_on:
+          type: object
+          properties:
+            {doubted_fatigue: *number, doubted_creep: *number, gap_fatigue: *number, gap_creep: *number, cause: *string, cycle_cause: *string}
         bandwidth_hz: *optional
         angle: *optional
         angles: {type: array, items: {type: object, properties: {angle: *number, fatigue_damage: *number, creep_damage: *number, max_range: *number}}}

@@ -13,6 +13,9 @@ type PointRecord struct {
 	Course    format1.PointCourse
 	History   format1.PointHistory
 
+	Screen   PointScreen
+	Marks    []PointMark // the latest, oldest first
+	Doubts   PointDoubts
 	Sampling PointSampling
 	Gauges   PointGauges
 	Spots    PointSpots

@@ -1,0 +1,247 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/pipewarden/pipewarden/damage"
+	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
+	"github.com/pipewarden/pipewarden/internal/result"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
+)
+
+// maxDoubtPeriods bounds the periods that are remembered. Past it, the nearest two are joined, which errs towards doubt.
+const maxDoubtPeriods = 256
+
+// doubtLedger finds the damage that rests on doubted readings and on gaps. That is the creep of such a time,
+// and the fatigue of every cycle that turns within it.
+type doubtLedger struct {
+	wiring *wiring
+	// wallMargin widens a doubt on a wall's thermocouple, as a reading shapes the bore's temperature around its time.
+	wallMargin int64
+
+	causes  []cause
+	periods []doubtPeriod // in the order of their ends
+	creep   float64       // all that was settled by the previous step
+}
+
+// cause is one channel's gaps, or its doubts for one reason, with the final damage that rests on them.
+type cause struct {
+	channel string
+	reason  ingest.Reason // empty for gaps
+	creep   float64
+	fatigue map[float64]float64 // by the angle around the section
+}
+
+func (c *cause) String() string {
+	if c.reason == "" {
+		return "gaps in " + c.channel
+	}
+	return fmt.Sprintf("doubted readings of %s (%s)", c.channel, c.reason)
+}
+
+type doubtPeriod struct {
+	from, to int64
+	cause    int
+}
+
+func newDoubtLedger(settings *plant.Point, wiring *wiring) doubtLedger {
+	const roomTemperature = 20
+	var margin time.Duration
+	for _, wall := range settings.Walls {
+		margin = max(margin, wall.Model.LookAhead(roomTemperature))
+	}
+	return doubtLedger{wiring: wiring, wallMargin: int64(margin)}
+}
+
+// take attributes what a step has settled: the creep, which is given as a total, and the cycles that it has booked.
+func (l *doubtLedger) take(s *step, settledCreep float64, booked []result.Cycle) {
+	creep := settledCreep - l.creep - s.lateGapCreep
+	l.creep = settledCreep
+	if s.lateGapCreep > 0 {
+		l.causes[l.latestGapCause()].creep += s.lateGapCreep
+	}
+	blamed := -1
+	for _, d := range s.doubts {
+		cause := l.note(d)
+		if d.to == s.time {
+			blamed = cause
+		}
+	}
+	if s.missing != noSignal {
+		blamed = l.note(doubt{signal: s.missing, from: s.previous, to: s.time})
+	}
+	if blamed >= 0 && creep > 0 {
+		l.causes[blamed].creep += creep
+	}
+	l.book(booked)
+}
+
+func (l *doubtLedger) book(cycles []result.Cycle) {
+	if len(l.periods) == 0 {
+		return
+	}
+	for i := range cycles {
+		if cause := l.causeOf(&cycles[i]); cause != nil {
+			cause.fatigue[angleOrZero(cycles[i].Angle)] += cycles[i].Damage
+		}
+	}
+}
+
+func angleOrZero(angle *float64) float64 { return *cmp.Or(angle, new(0.0)) }
+
+// note remembers a doubt, or a gap if it has no reason, and returns the index of its cause.
+func (l *doubtLedger) note(d doubt) int {
+	period := doubtPeriod{from: d.from, to: d.to, cause: l.causeIndex(l.wiring.name(d.signal), d.reason)}
+	if d.reason != "" && l.wiring.bank.Channel(d.signal).IsTemperature() {
+		period.from -= l.wallMargin
+		period.to += l.wallMargin
+	}
+	// Only the latest few periods can be open: one for each signal.
+	for i := len(l.periods) - 1; i >= max(0, len(l.periods)-len(l.wiring.bank.Tracks)); i-- {
+		if open := &l.periods[i]; open.cause == period.cause && period.from <= open.to && period.to >= open.from {
+			open.from, open.to = min(open.from, period.from), max(open.to, period.to)
+			return period.cause
+		}
+	}
+	l.periods = append(l.periods, period)
+	if len(l.periods) > maxDoubtPeriods {
+		l.joinNearest()
+	}
+	return period.cause
+}
+
+func (l *doubtLedger) causeIndex(channel string, reason ingest.Reason) int {
+	index := slices.IndexFunc(l.causes, func(c cause) bool { return c.channel == channel && c.reason == reason })
+	if index < 0 {
+		l.causes = append(l.causes, cause{channel: channel, reason: reason, fatigue: map[float64]float64{}})
+		return len(l.causes) - 1
+	}
+	return index
+}
+
+func (l *doubtLedger) latestGapCause() int {
+	for _, period := range slices.Backward(l.periods) {
+		if l.causes[period.cause].reason == "" {
+			return period.cause
+		}
+	}
+	return l.causeIndex(l.wiring.name(0), "")
+}
+
+// joinNearest makes one period of the two that lie nearest each other. It keeps the cause of the later.
+func (l *doubtLedger) joinNearest() {
+	nearest := 1
+	distance := func(i int) int64 { return l.periods[i].from - l.periods[i-1].to }
+	for i := 2; i < len(l.periods); i++ {
+		if distance(i) < distance(nearest) {
+			nearest = i
+		}
+	}
+	earlier, later := l.periods[nearest-1], &l.periods[nearest]
+	later.from, later.to = min(earlier.from, later.from), max(earlier.to, later.to)
+	l.periods = slices.Delete(l.periods, nearest-1, nearest)
+}
+
+// causeOf returns what a cycle rests on, or nil.
+func (l *doubtLedger) causeOf(c *result.Cycle) *cause {
+	start, end := c.Start.UnixNano(), c.End.UnixNano()
+	for _, p := range slices.Backward(l.periods) {
+		if p.to+l.wallMargin < start { // the periods before it end sooner still
+			break
+		}
+		if start >= p.from && start <= p.to || end >= p.from && end <= p.to {
+			return &l.causes[p.cause]
+		}
+	}
+	return nil
+}
+
+// report adds the damage at the worst spot that rests on each cause, open cycles included.
+func (l *doubtLedger) report(f *findings) {
+	r := &f.result
+	on := &r.RestsOn
+	all := l.clone()
+	all.book(f.openCycles)
+	if on.GapCreep > 0 { // a charge that is not final
+		all.causes[all.latestGapCause()].creep += on.GapCreep
+		on.GapCreep = 0
+	}
+	var most float64
+	for i := range all.causes {
+		c := &all.causes[i]
+		fatigue := c.fatigue[angleOrZero(r.Angle)]
+		if c.reason == "" {
+			on.GapFatigue += fatigue
+			on.GapCreep += c.creep
+		} else {
+			on.DoubtedFatigue += fatigue
+			on.DoubtedCreep += c.creep
+		}
+		if fatigue+c.creep > most {
+			most = fatigue + c.creep
+			on.Cause = c.String()
+		}
+	}
+	if r.Recent.Cycle != nil {
+		if c := l.causeOf(r.Recent.Cycle); c != nil {
+			on.CycleCause = c.String()
+		}
+	}
+}
+
+func warnOfDoubtedDamage(w *warnings, r *result.Result, envelope damage.Envelope) {
+	share := r.DoubtedUsage(envelope) / r.Usage
+	w.addIf(share >= result.NotableShare, "rests_on_doubt",
+		"%.0f%% of the usage rests on doubted readings or on gaps, mostly on %s", 100*share, r.RestsOn.Cause)
+}
+
+func (l *doubtLedger) clone() doubtLedger {
+	clone := *l
+	clone.periods = slices.Clone(l.periods)
+	clone.causes = convertAll(l.causes, func(c cause) cause {
+		c.fatigue = maps.Clone(c.fatigue)
+		return c
+	})
+	return clone
+}
+
+func (l *doubtLedger) save(record *format2.PointRecord) {
+	stored := &record.Doubts
+	for _, c := range l.causes {
+		storedCause := format2.PointCause{Channel: c.channel, Reason: string(c.reason), Creep: c.creep}
+		for _, angle := range slices.Sorted(maps.Keys(c.fatigue)) {
+			damage := format2.PointAngleDamage{Angle: angle, Damage: c.fatigue[angle]}
+			storedCause.Fatigue = append(storedCause.Fatigue, damage)
+		}
+		stored.Causes = append(stored.Causes, storedCause)
+	}
+	for _, p := range l.periods {
+		stored.Periods = append(stored.Periods, format2.PointDoubtPeriod{From: p.from, To: p.to, Cause: p.cause})
+	}
+}
+
+// restore also takes the creep that is settled, and the cycles that were booked as the stored paths were closed.
+func (l *doubtLedger) restore(record *format2.PointRecord, settledCreep float64, booked []result.Cycle) error {
+	l.creep = settledCreep
+	for _, stored := range record.Doubts.Causes {
+		c := cause{channel: stored.Channel, reason: ingest.Reason(stored.Reason), creep: stored.Creep}
+		c.fatigue = map[float64]float64{}
+		for _, each := range stored.Fatigue {
+			c.fatigue[each.Angle] = each.Damage
+		}
+		l.causes = append(l.causes, c)
+	}
+	for _, p := range record.Doubts.Periods {
+		if p.Cause < 0 || p.Cause >= len(l.causes) {
+			return damaged(fmt.Errorf("a period of doubt names cause %d of %d", p.Cause, len(l.causes)))
+		}
+		l.periods = append(l.periods, doubtPeriod{from: p.From, to: p.To, cause: p.Cause})
+	}
+	l.book(booked)
+	return nil
+}

@@ -1,0 +1,98 @@
+package sensors
+
+import (
+	"math"
+
+	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/plant"
+)
+
+// These are how far a reading must pass all earlier ones to be held back. So much of a run-up may be counted.
+const (
+	strainMargin   = 1000e-6
+	pressureMargin = 2 // MPa
+)
+
+// span judges a strain or a pressure, which may really change at any speed. What it rules out is an unbroken run
+// from beyond all earlier readings to an impossible one, and the same run back.
+type span struct {
+	channel *plant.Channel
+	margin  float64
+
+	low, high float64 // the extremes at which the channel has turned or paused; NaN before its first value
+	last      float64 // NaN after a gap
+}
+
+func newSpan(channel *plant.Channel) span {
+	s := span{channel: channel, margin: pressureMargin, low: math.NaN(), high: math.NaN(), last: math.NaN()}
+	if channel.IsGauge() {
+		s.margin = strainMargin
+	}
+	return s
+}
+
+func (s *span) observe(c *check, at int64, r *ingest.Reading) {
+	value := r.Value
+	if c.belief == believed && r.Fault == "" && value >= s.low && value <= s.high {
+		s.last = value
+		return
+	}
+	if s.isBroken(r) {
+		s.observeFailure(c, at)
+		return
+	}
+	if math.IsNaN(value) {
+		if c.belief == suspect {
+			c.belief = believed
+		}
+		return
+	}
+	beyond, before := s.excess(value), s.excess(s.last)
+	switch {
+	case c.belief == ruledOut && (!r.Sampled || beyond > s.margin && !(beyond >= before)):
+		if !r.Sampled {
+			return
+		}
+	case c.belief == ruledOut:
+		c.belief = believed
+		c.resumes = true
+	case beyond > before && beyond <= s.margin:
+		// It has not turned yet.
+	case beyond > before && (c.belief == believed || at-c.since < longestRunUp):
+		c.suspect(at)
+	default:
+		c.belief = believed
+		s.include(s.last)
+		s.include(value)
+	}
+	s.last = value
+}
+
+// isBroken reports whether a channel has no sample because its reading was impossible. A gauge that only passes the
+// user's limits may be under a real load.
+func (s *span) isBroken(r *ingest.Reading) bool {
+	lastsOutOfRange := r.Fault == ingest.OutOfRange && r.Gap && !s.channel.IsGauge()
+	return !r.Sampled && (r.Fault == ingest.OpenCircuit || lastsOutOfRange)
+}
+
+func (s *span) observeFailure(c *check, at int64) {
+	if c.belief != believed {
+		c.ruleOut(at, "it ran beyond all earlier readings, and on to an impossible one")
+		s.last = math.NaN()
+	}
+}
+
+// excess is how far a value lies outside the span. It is NaN if either is unknown.
+func (s *span) excess(value float64) float64 { return max(s.low-value, value-s.high) }
+
+func (s *span) include(value float64) {
+	if math.IsNaN(value) {
+		return
+	}
+	if !(value >= s.low) {
+		s.low = value
+	}
+	if !(value <= s.high) {
+		s.high = value
+	}
+}
