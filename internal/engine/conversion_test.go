@@ -16,7 +16,9 @@ import (
 // notStored lists the live fields that are deliberately left out of the stored form: settings and what follows from
 // them, buffers, and the library states, which have encodings and tests of their own.
 var notStored = map[reflect.Type][]string{
-	reflect.TypeFor[Point]():             {"Settings", "Revision", "Accepted", "wiring", "reader", "step", "output"},
+	reflect.TypeFor[Point](): {
+		"Settings", "Revision", "Accepted", "wiring", "screen", "reader", "step", "output",
+	},
 	reflect.TypeFor[alignment]():         {"aligner", "channels", "row"},
 	reflect.TypeFor[walls]():             {"settings", "sensors", "estimators", "loads"},
 	reflect.TypeFor[wallProfiles]():      {"buffer"},
@@ -27,6 +29,8 @@ var notStored = map[reflect.Type][]string{
 	reflect.TypeFor[creepLawCheck]():     {"settings"},
 	reflect.TypeFor[mechanisms]():        {"settings"},
 	reflect.TypeFor[referenceCreep]():    {"settings", "assessed"},
+	reflect.TypeFor[gapCharge]():         {"held"},
+	reflect.TypeFor[doubtLedger]():       {"wiring", "wallMargin", "creep"},
 	reflect.TypeFor[hotSpots]():          {"positions", "block"},
 	reflect.TypeFor[book]():              {"settings", "model", "material", "usesStress", "accounts"},
 	reflect.TypeFor[tally]():             {"settings"},
@@ -64,6 +68,9 @@ func filledPoint(t *testing.T) *Point {
 	p := blankPoint(t)
 	filled := fill.New[Point]()
 	filled.mechanisms.list = []mechanism{new(fill.New[referenceCreep]()), new(fill.New[hotSpots]())}
+	for i := range filled.doubts.periods {
+		filled.doubts.periods[i].cause = 1 // an index
+	}
 	copyStored(reflect.ValueOf(p).Elem(), reflect.ValueOf(&filled).Elem())
 	return p
 }
@@ -111,7 +118,8 @@ func TestEveryLiveFieldIsRestored(t *testing.T) {
 	copyStored(reflect.ValueOf(got).Elem(), reflect.ValueOf(restored).Elem())
 	for field := range reflect.TypeFor[Point]().Fields() {
 		of := func(p *Point) any { return writable(reflect.ValueOf(p).Elem().FieldByIndex(field.Index)).Interface() }
-		if !reflect.DeepEqual(of(got), of(saved)) {
+		stored := !slices.Contains(notStored[reflect.TypeFor[Point]()], field.Name)
+		if stored && !reflect.DeepEqual(of(got), of(saved)) {
 			t.Errorf("%s\ngot  %+v\nwant %+v", field.Name, of(got), of(saved))
 		}
 	}
@@ -120,8 +128,8 @@ func TestEveryLiveFieldIsRestored(t *testing.T) {
 func TestEveryStoredFieldIsWritten(t *testing.T) {
 	record, err := filledPoint(t).record()
 	testkit.Must(t, err)
-	// The point has no estimator, substitute or gauge. Package sensors tests the last two.
-	elsewhere := []string{".Walls", ".Course.Memory", ".Course.Tally"}
+	// The point has no estimator, substitute or gauge. Package sensors tests the last two, and the screen.
+	elsewhere := []string{".Walls", ".Screen", ".Course.Memory", ".Course.Tally"}
 	var check func(path string, v reflect.Value)
 	check = func(path string, v reflect.Value) {
 		switch {

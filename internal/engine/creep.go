@@ -30,8 +30,13 @@ type referenceCreep struct {
 	weight, weightedTemperature, weightedPressure float64
 }
 
-func newReferenceCreep(settings *plant.Point) *referenceCreep {
-	return &referenceCreep{settings: settings, assessed: plant.ReferenceObstacle(settings) == ""}
+func newReferenceCreep(settings *plant.Point, wiring *wiring) *referenceCreep {
+	held := slices.ContainsFunc(wiring.thermometers, func(i int) bool { return wiring.bank.Channel(i).OnChange })
+	return &referenceCreep{
+		settings: settings,
+		assessed: plant.ReferenceObstacle(settings) == "",
+		gaps:     gapCharge{held: held},
+	}
 }
 
 func (c *referenceCreep) expose(s *step) {
@@ -67,6 +72,9 @@ func (c *referenceCreep) integrate(s *step) {
 		now.afterGap = true
 		now.hours = elapsed
 		now.charged = c.provisional + c.chargeUnwatched(s)
+		if c.hasComplete { // two ends that agree confirm each other, however briefly they were seen
+			now.charged = max(now.charged, min(c.rate, rate)*elapsed)
+		}
 		c.total.add(now.charged)
 	} else if elapsed > 0 {
 		c.total.add((c.rate + rate) / 2 * elapsed)
@@ -136,24 +144,20 @@ func (c *referenceCreep) settled() life.Damage {
 }
 
 func (c *referenceCreep) assess(_ int, t *timeline) contribution {
-	return referenceContribution{creep: c, open: c.gaps.open(), hasSamples: t.samples > 0}
+	return referenceContribution{creep: c, hasSamples: t.samples > 0}
 }
 
 // referenceContribution is the reference creep's part of a result.
 type referenceContribution struct {
 	creep      *referenceCreep
-	open       float64 // the charge of gaps that is not final
 	hasSamples bool
 }
 
-func (r referenceContribution) damage(int) life.Damage {
-	return life.Damage{Creep: r.creep.settled().Creep + r.open}
-}
+func (r referenceContribution) damage(int) life.Damage { return r.creep.settled() }
 
 func (r referenceContribution) report(_ int, f *findings) {
 	c := r.creep
-	f.result.CreepParts.Reference = r.damage(0).Creep
-	f.result.RestsOn.GapCreep += r.open
+	f.result.CreepParts.Reference = c.settled().Creep
 	f.result.Duty.Creep = c.weight
 	f.result.Duty.CreepTemperature = c.weightedTemperature
 	f.result.Duty.CreepPressure = c.weightedPressure
@@ -192,7 +196,7 @@ func (c *referenceCreep) restore(from *restoration) error {
 	c.since = h.Creep.Since
 	c.rate = h.Creep.Rate
 	c.provisional = h.Creep.Blind
-	c.gaps = restoreGapCharge(from.record.Marks)
+	c.gaps.restore(from.record.Marks)
 	if c.hasComplete && len(c.gaps.marks) == 0 { // format 1 knows the latest step alone, which must do for a state
 		c.gaps.marks = []mark{{
 			time: c.since, rate: c.rate, temperature: h.Temperature.Value, pressure: h.Pressure.Value, steps: leastSteps,

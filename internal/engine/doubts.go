@@ -167,10 +167,6 @@ func (l *doubtLedger) report(f *findings) {
 	on := &r.RestsOn
 	all := l.clone()
 	all.book(f.openCycles)
-	if on.GapCreep > 0 { // a charge that is not final
-		all.causes[all.latestGapCause()].creep += on.GapCreep
-		on.GapCreep = 0
-	}
 	var most float64
 	for i := range all.causes {
 		c := &all.causes[i]

@@ -102,7 +102,7 @@ func TestDoubtfulResultsSaySo(t *testing.T) {
 		{"temperature_unknown", "material: 316h, points: [{name: x, gauge: a}]",
 			[][]ingest.Sample{row(0, hot, 0), row(1, hot, 900)}},
 		{"beyond_fatigue_curve", "material: 316h, points: [{name: x, gauge: a, temperature: tc}]",
-			[][]ingest.Sample{row(0, hot, 0, 300), row(1, hot, 900, 1000)}},
+			[][]ingest.Sample{row(0, hot, 0, 300), row(3600, hot, 900, 1000)}},
 		{"beyond_creep_law", "material: 316h, points: [{name: x, sustained_stress: 9 MPa, temperature: tc}]",
 			[][]ingest.Sample{row(0, hot[1:], 1000)}},
 		{"biaxial", "material: steel, points: [{name: x, rosette: {layout: delta, channels: [a, b, c]}, " +

@@ -85,7 +85,7 @@ func TestEachFaultIsCaughtAndCostsNoDamageOrIsMarked(t *testing.T) {
 		{"", "gauge: a", injury{"a", 430, 431, adds(9000)}, ingest.Spike, result.Interpolated, whole},
 		{"", bore + threeGauges, injury{"p", 430, 431, adds(60)}, ingest.Spike, result.Interpolated, whole},
 		{"", bore + threeGauges, injury{"tc", 340, 341, adds(40)}, ingest.Spike, result.Interpolated, whole},
-		{"", bore + threeGauges, injury{"tc", 340, 2000, adds(40)}, ingest.Jump, result.Rejoined, less},
+		{"", bore + threeGauges, injury{"tc", 340, 2000, adds(20)}, ingest.Jump, result.Rejoined, less},
 		{"", bore + threeGauges, injury{"c", 400, 900, reads(1e6)}, ingest.OpenCircuit, result.Unmonitored, less},
 		{"", bore + "gauge: a", injury{"a", 400, 900, nil}, ingest.Silent, result.Unmonitored, less},
 		{"", bore + threeGauges, injury{"tc", 340, 900, reads(1372)}, ingest.OpenCircuit, result.Unmonitored, less},

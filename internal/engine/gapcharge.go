@@ -12,17 +12,20 @@ import (
 const (
 	// markInterval is the least time from one mark to the next.
 	markInterval = int64(time.Minute)
-	// sideMarks is how many marks on one side of a gap show the state there.
-	sideMarks = 9
-	// leastSteps is how many steps a side needs to show a state at all.
+	// settlingTime is how long a state must last to be a settled one.
+	settlingTime = 4 * markInterval
+	// maxMarks is how many marks it takes for most of them to span that time.
+	maxMarks = 9
+	// leastSteps is how many steps show a state at the start of a record, when there are few marks.
 	leastSteps = 3
 )
 
 // gapCharge charges each gap with the creep rate of the worse of the settled states on its two sides.
 //
 // A side's state is the median of the nearest few marks, which are steps at least a minute apart. So a test message,
-// or the last readings of a failing sensor, are outvoted. A gap's charge is final once its far side has all its marks.
+// or the last readings of a failing sensor, are outvoted. The charge rises as the far side's marks come, and never falls.
 type gapCharge struct {
+	held  bool   // temperatures are sent on change, so that each one is a state
 	marks []mark // the latest, oldest first
 }
 
@@ -36,73 +39,67 @@ type mark struct {
 	charged                     float64 // the damage that the gap has been charged so far
 }
 
-// take notes a complete step. It returns what an earlier gap, whose far side is now known, must be charged further.
-func (g *gapCharge) take(m mark) (more float64) {
+// take notes a complete step. It returns what the latest gaps must be charged further, now that it is known.
+func (g *gapCharge) take(next mark) (more float64) {
 	count := len(g.marks)
-	if count > 0 && !m.afterGap && m.time-g.marks[count-1].time < markInterval {
+	if count > 0 && !next.afterGap && next.time-g.marks[count-1].time < markInterval {
 		g.marks[count-1].steps++
 		return 0
 	}
-	if count == sideMarks {
-		more = g.shortfall(0)
+	if count == maxMarks {
 		g.marks = slices.Delete(g.marks, 0, 1)
 	}
-	m.steps = 1
-	g.marks = append(g.marks, m)
-	return more
-}
-
-// open is what the gaps whose far sides are not yet complete would be charged further if the record ended now.
-func (g *gapCharge) open() (more float64) {
+	next.steps = 1
+	g.marks = append(g.marks, next)
 	for i := range g.marks {
-		more += g.shortfall(i)
+		gap := &g.marks[i]
+		if !gap.afterGap {
+			continue
+		}
+		majority := g.majority()
+		if after := g.marks[i:]; len(after) >= majority && len(after) < 2*majority {
+			charge := max(gap.charged, nthWorst(after, majority).rate*gap.hours)
+			more += charge - gap.charged
+			gap.charged = charge
+		}
 	}
 	return more
-}
-
-// shortfall is by how much the state after a mark's gap would cost more than the gap has been charged.
-func (g *gapCharge) shortfall(index int) float64 {
-	m := &g.marks[index]
-	if !m.afterGap || m.hours == 0 {
-		return 0
-	}
-	after := g.state(g.marks[index:], m)
-	return max(0, after.rate*m.hours-m.charged)
 }
 
 // before is the settled state up to the latest complete step. It is zero if there is none.
 func (g *gapCharge) before() mark {
-	if len(g.marks) == 0 {
-		return mark{}
-	}
-	return g.state(g.marks, &g.marks[len(g.marks)-1])
-}
-
-// state is the settled state that the latest marks show, of which one is next to a gap, or else zero.
-func (g *gapCharge) state(side []mark, nearest *mark) mark {
-	if g.allLone() {
-		return *nearest
-	}
+	majority := g.majority()
+	side := g.marks[max(0, len(g.marks)+1-2*majority):]
 	var steps int
 	for _, m := range side {
 		steps += m.steps
 	}
-	if steps < leastSteps {
+	if len(side) < majority && steps < leastSteps {
 		return mark{}
 	}
-	sorted := slices.SortedStableFunc(slices.Values(side), func(a, b mark) int { return cmp.Compare(a.rate, b.rate) })
-	return sorted[(len(sorted)-1)/2]
+	return nthWorst(side, len(side)/2+1)
 }
 
-// allLone reports whether the record has lately been nothing but lone samples, each of which must then stand for a
-// state. Readings that are taken once a day are like that.
-func (g *gapCharge) allLone() bool {
-	for i, m := range g.marks {
-		if m.steps > 1 || i > 0 && !m.afterGap {
-			return false
+// majority is how many marks must show a state: enough to span the settling time, and more than one.
+func (g *gapCharge) majority() int {
+	if g.held {
+		return 1
+	}
+	spacing := settlingTime
+	for i := 1; i < len(g.marks); i++ {
+		if !g.marks[i].afterGap {
+			spacing = min(spacing, max(markInterval, g.marks[i].time-g.marks[i-1].time))
 		}
 	}
-	return len(g.marks) >= leastSteps
+	return int((settlingTime+spacing-1)/spacing) + 1
+}
+
+// nthWorst returns the mark with the nth highest rate, counting from 1.
+func nthWorst(marks []mark, n int) mark {
+	var buffer [maxMarks]mark
+	sorted := append(buffer[:0], marks...)
+	slices.SortStableFunc(sorted, func(a, b mark) int { return cmp.Compare(b.rate, a.rate) })
+	return sorted[n-1]
 }
 
 func (g *gapCharge) stored() (stored []format2.PointMark) {
@@ -115,12 +112,11 @@ func (g *gapCharge) stored() (stored []format2.PointMark) {
 	return stored
 }
 
-func restoreGapCharge(stored []format2.PointMark) (g gapCharge) {
-	for _, m := range stored[max(0, len(stored)-sideMarks):] {
+func (g *gapCharge) restore(stored []format2.PointMark) {
+	for _, m := range stored[max(0, len(stored)-maxMarks):] {
 		g.marks = append(g.marks, mark{
 			time: m.Time, rate: m.Rate, temperature: m.Temperature, pressure: m.Pressure,
 			steps: m.Steps, afterGap: m.AfterGap, hours: m.Hours, charged: m.Charged,
 		})
 	}
-	return g
 }

@@ -108,7 +108,7 @@ func (p *Point) restore(from *restoration) error {
 	if err != nil {
 		return err
 	}
-	return p.doubts.restore(record, p.mechanisms.settled().Creep, from.out.Cycles)
+	return p.doubts.restore(record, p.mechanisms.settled().Creep, p.output.Cycles)
 }
 
 // Revive returns a point on its own, with a saved state if there is one.

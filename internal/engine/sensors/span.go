@@ -76,6 +76,9 @@ func (s *span) isBroken(r *ingest.Reading) bool {
 }
 
 func (s *span) observeFailure(c *check, at int64) {
+	if c.belief == suspect && s.channel.IsGauge() && s.excess(s.last) < plasticSpike {
+		c.belief = believed // a load that steel can bear may be what broke the gauge
+	}
 	if c.belief != believed {
 		c.ruleOut(at, "it ran beyond all earlier readings, and on to an impossible one")
 		s.last = math.NaN()
