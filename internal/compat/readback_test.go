@@ -21,11 +21,6 @@ func configuredStates(t *testing.T) []record {
 	return slices.DeleteFunc(recordsOf(t, Format1, stateKind), func(r record) bool { return r.name == retiredPoint })
 }
 
-func mustBeUnchanged(t *testing.T, r record, written []byte) {
-	t.Helper()
-	report(t, r, flat.Differences(r.flatten(t, written).Values, r.flatten(t, r.data).Values))
-}
-
 // The fingerprints of a point and of its accounts are among the values. If one changed, its path would restart.
 func TestEveryValueOfAStateIsReadBack(t *testing.T) {
 	config, err := configs.Load(Format1.Path("plant.yaml"), configs.Isolated)
@@ -34,6 +29,7 @@ func TestEveryValueOfAStateIsReadBack(t *testing.T) {
 	for _, point := range config.Points {
 		settings[point.Component+"\n"+point.Name] = point
 	}
+	released := releasedFields(t, stateKind)
 	for _, r := range configuredStates(t) {
 		point, err := engine.Revive(config.Plant(), settings[r.name], nil)
 		testkit.Must(t, err)
@@ -44,7 +40,7 @@ func TestEveryValueOfAStateIsReadBack(t *testing.T) {
 		}
 		saved, err := point.Save()
 		testkit.Must(t, err)
-		mustBeUnchanged(t, r, saved)
+		report(t, r, released.changes(r.flatten(t, saved), r.flatten(t, r.data)))
 	}
 }
 
@@ -94,12 +90,13 @@ func TestEveryValueOfADecodersMemoryIsReadBack(t *testing.T) {
 }
 
 func mustSurvive[T any](t *testing.T, kind string, decode func([]byte) (T, error), encode func(T) ([]byte, error)) {
+	released := releasedFields(t, kind)
 	for _, r := range recordsOf(t, Format1, kind) {
 		value, err := decode(r.data)
 		testkit.Must(t, err)
 		written, err := encode(value)
 		testkit.Must(t, err)
-		mustBeUnchanged(t, r, written)
+		report(t, r, released.changes(r.flatten(t, written), r.flatten(t, r.data)))
 	}
 }
 

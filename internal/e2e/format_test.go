@@ -23,6 +23,19 @@ type storedRecord struct {
 	Key, Value []byte
 }
 
+// produceStored gives a cluster the fleet's records in a folder of testdata, and returns them.
+func produceStored(t *testing.T, k *testkit.Kafka, dir string) (stored []storedRecord) {
+	client := kafkaClient(t, k)
+	testkit.Must(t, json.Unmarshal(testkit.Unpack(t, filepath.Join(dir, "kafka.json.gz")), &stored))
+	for topic, partitions := range fleetTopics {
+		testkit.Must(t, client.EnsureCompacted(t.Context(), topic, partitions))
+	}
+	for _, r := range stored {
+		testkit.Must(t, client.Produce(t.Context(), r.Partition, []kafka.Record{{Key: r.Key, Value: r.Value}}))
+	}
+	return stored
+}
+
 // mustCarryOn allows for round-off, which differs between the machine that stored the record and this one.
 func (s *site) mustCarryOn(t *testing.T) {
 	want := storedPlant.unbroken(t, s.config)
@@ -59,22 +72,15 @@ func TestEveryStoredFormatOpensAndCarriesOn(t *testing.T) {
 		settings := testkit.ReadFile(t, filepath.Join(dir, "plant.yaml"))
 		t.Run(filepath.Base(dir)+" ledger", func(t *testing.T) {
 			s, address := newBrokerSite(t, "embedded", settings)
-			succeed(t, "restore", "--config", s.config, testkit.WriteFile(t, s.dir, "stored.db", string(testkit.Unpack(t, filepath.Join(dir, "ledger.db.gz")))))
+			stored := testkit.Unpack(t, filepath.Join(dir, "ledger.db.gz"))
+			succeed(t, "restore", "--config", s.config, testkit.WriteFile(t, s.dir, "stored.db", string(stored)))
 			s.start(t)
 			<-send(t, address, storedPlant.messages(0)[storedMessages:])
 			s.mustCarryOn(t)
 		})
 		t.Run(filepath.Base(dir)+" fleet", func(t *testing.T) {
 			k := testkit.FakeKafka(t, 1)
-			client := kafkaClient(t, k)
-			var stored []storedRecord
-			testkit.Must(t, json.Unmarshal(testkit.Unpack(t, filepath.Join(dir, "kafka.json.gz")), &stored))
-			for topic, partitions := range fleetTopics {
-				testkit.Must(t, client.EnsureCompacted(t.Context(), topic, partitions))
-			}
-			for _, r := range stored {
-				testkit.Must(t, client.Produce(t.Context(), r.Partition, []kafka.Record{{Key: r.Key, Value: r.Value}}))
-			}
+			produceStored(t, k, dir)
 			// The records that were counted are blank, so only the stored state can account for them.
 			k.Kcat(t, strings.Repeat("tee-0\t[]\n", storedMessages)+storedPlant.keyed(storedMessages, 720))
 			s := newSite(t, settings+kafkaSource(k, ""))

@@ -15,20 +15,21 @@ import (
 
 	_ "modernc.org/sqlite"
 
-	"github.com/pipewarden/pipewarden/ingest/kafka"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 )
 
-// No release has a format 2 yet, so these tests build a program that has one. Its ledger migration spoils every cycle,
+// These tests build a program with one format more than the checkout has. Its ledger migration spoils every cycle,
 // fills a table, and mends the cycles again, so that a half-done one would show. It kills its own process halfway
 // while a file named by the placeholder exists.
 const (
-	migratedRows     = 200_000
-	ledgerMigrations = `package ledger
+	migratedRows  = 200_000
+	nextMigration = `package ledger
 
 import "os"
 
-var migrations = []migration{func(tx *transaction) {
+func init() { migrations = append(migrations, toNextFormat) }
+
+func toNextFormat(tx *transaction) {
 	tx.exec("UPDATE cycles SET damage = -damage")
 	tx.exec("CREATE TABLE migrated AS WITH RECURSIVE n (i) AS " +
 		"(SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < %d) SELECT i, randomblob(20) FROM n")
@@ -38,21 +39,23 @@ var migrations = []migration{func(tx *transaction) {
 		select {}
 	}
 	tx.exec("UPDATE cycles SET damage = -damage")
-}}
+}
 `
-	fleetUpgrades = `package fleet
+	nextUpgrade = `package fleet
 
-var upgrades = []upgrade{func(_ valueKind, value []byte) ([]byte, error) { return value, nil }}
+func init() { upgrades = append(upgrades, toNextFormat) }
+
+func toNextFormat(_ valueKind, value []byte) ([]byte, error) { return value, nil }
 `
 )
 
-// buildWithFormat2 returns the program's path.
-func buildWithFormat2(t *testing.T, killSwitch string) string {
+// buildWithNextFormat returns the program's path.
+func buildWithNextFormat(t *testing.T, killSwitch string) string {
 	dir, stores := t.TempDir(), filepath.Join(testkit.Root(), "internal", "store")
-	migrations := fmt.Sprintf(ledgerMigrations, migratedRows, killSwitch)
+	migration := fmt.Sprintf(nextMigration, migratedRows, killSwitch)
 	overlay, err := json.Marshal(map[string]any{"Replace": map[string]string{
-		filepath.Join(stores, "ledger", "migrations.go"): testkit.WriteFile(t, dir, "migrations.go", migrations),
-		filepath.Join(stores, "fleet", "upgrades.go"):    testkit.WriteFile(t, dir, "upgrades.go", fleetUpgrades),
+		filepath.Join(stores, "ledger", "next_format.go"): testkit.WriteFile(t, dir, "migration.go", migration),
+		filepath.Join(stores, "fleet", "next_format.go"):  testkit.WriteFile(t, dir, "upgrade.go", nextUpgrade),
 	}})
 	testkit.Must(t, err)
 	program := filepath.Join(dir, "pipewarden")
@@ -84,12 +87,20 @@ func readLedgerContent(t *testing.T, path string) (c ledgerContent) {
 	return c
 }
 
+// writtenFormat is that of a new ledger of the program under test.
+func writtenFormat(t *testing.T) int {
+	s := newSite(t, plant)
+	succeed(t, "import", "--config", s.config, writeRecord(t, record(10)))
+	return readLedgerContent(t, filepath.Join(s.dir, "state", "ledger.db")).format
+}
+
 func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 	t.Parallel()
 	const fixture = "testdata/format-1"
 	settings := testkit.ReadFile(t, filepath.Join(fixture, "plant.yaml"))
 	killSwitch := filepath.Join(t.TempDir(), "kill")
-	program := buildWithFormat2(t, killSwitch)
+	program := buildWithNextFormat(t, killSwitch)
+	next := writtenFormat(t) + 1
 
 	t.Run("ledger", func(t *testing.T) {
 		s, address := newBrokerSite(t, "embedded", settings)
@@ -112,13 +123,13 @@ func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 		}
 		testkit.Must(t, os.Remove(killSwitch))
 		kept := onlyCopy(t, stateDir)
-		killUntilMigrated(t, program, s.config, path, before)
+		killUntilMigrated(t, program, s.config, path, before, next)
 
 		if onlyCopy(t, stateDir) != kept || readLedgerContent(t, kept) != before {
 			t.Errorf("the copy %s holds %+v", kept, readLedgerContent(t, kept))
 		}
 		_, refusal, _ := command(t, "run", "--config", s.config)
-		mustContain(t, refusal, "its format is 2", "upgrade Pipewarden")
+		mustContain(t, refusal, fmt.Sprint("its format is ", next), "upgrade Pipewarden")
 		s.process = testkit.Start(t, program, "run", "--config", s.config)
 		s.awaitHealth(t, 200)
 		<-send(t, address, storedPlant.messages(0)[storedMessages:])
@@ -134,21 +145,13 @@ func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 
 	t.Run("fleet", func(t *testing.T) {
 		k := testkit.FakeKafka(t, 1)
-		client := kafkaClient(t, k)
-		var stored []storedRecord
-		testkit.Must(t, json.Unmarshal(testkit.Unpack(t, filepath.Join(fixture, "kafka.json.gz")), &stored))
-		for topic, partitions := range fleetTopics {
-			testkit.Must(t, client.EnsureCompacted(t.Context(), topic, partitions))
-		}
-		for _, r := range stored {
-			testkit.Must(t, client.Produce(t.Context(), r.Partition, []kafka.Record{{Key: r.Key, Value: r.Value}}))
-		}
+		stored := produceStored(t, k, fixture)
 		k.Kcat(t, strings.Repeat("tee-0\t[]\n", storedMessages)+storedPlant.keyed(storedMessages, 600))
 		s := newSite(t, settings+kafkaSource(k, ""))
 		s.process = testkit.Start(t, program, "run", "--config", s.config)
 		s.awaitHealth(t, 200)
-		testkit.Eventually(t, "a state of format 2", func() bool {
-			return strings.Contains(stateRecords(t, client), `"v":2`)
+		testkit.Eventually(t, "a state of the next format", func() bool {
+			return strings.Contains(stateRecords(t, k), fmt.Sprintf(`"v":%d,`, next))
 		})
 		s.process.Signal(t, syscall.SIGKILL)
 
@@ -157,9 +160,10 @@ func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 		s.awaitHealth(t, 200)
 		s.mustCarryOn(t)
 		k.Fake.Compact()
-		remaining := stateRecords(t, client)
+		remaining := stateRecords(t, k)
 		for _, r := range stored {
-			if r.Topic == "plant.state" && r.Value != nil && !strings.Contains(remaining, string(r.Key)+string(r.Value)) {
+			isState := r.Topic == "plant.state" && r.Value != nil
+			if isState && !strings.Contains(remaining, string(r.Key)+string(r.Value)) {
 				t.Errorf("the state %s of format 1 is gone", r.Key)
 			}
 		}
@@ -176,7 +180,7 @@ func onlyCopy(t *testing.T, stateDir string) string {
 }
 
 // killUntilMigrated starts the agent and kills it a little later each time. Every kill must leave a whole ledger.
-func killUntilMigrated(t *testing.T, program, config, path string, before ledgerContent) {
+func killUntilMigrated(t *testing.T, program, config, path string, before ledgerContent, next int) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for delay := 10 * time.Millisecond; ; delay += time.Duration(random.Float64() * float64(delay) / 2) {
 		agent := exec.Command(program, "run", "--config", config)
@@ -184,9 +188,11 @@ func killUntilMigrated(t *testing.T, program, config, path string, before ledger
 		time.Sleep(delay)
 		testkit.Must(t, agent.Process.Kill())
 		_ = agent.Wait() // it was killed
-		switch got := readLedgerContent(t, path); {
+		got := readLedgerContent(t, path)
+		whole := got.migratedRows == migratedRows && got.negativeCycles == 0 && got.cycles >= before.cycles
+		switch {
 		case got == before && delay < time.Minute:
-		case got.format == 2 && got.migratedRows == migratedRows && got.negativeCycles == 0 && got.cycles >= before.cycles:
+		case got.format == next && whole:
 			return
 		default:
 			t.Fatalf("a kill after %v left %+v of %+v", delay, got, before)
@@ -195,20 +201,12 @@ func killUntilMigrated(t *testing.T, program, config, path string, before ledger
 }
 
 // stateRecords returns the keys and values in the fleet's topic of states, one after another.
-func stateRecords(t *testing.T, client *kafka.Client) string {
+func stateRecords(t *testing.T, k *testkit.Kafka) string {
 	var all strings.Builder
 	for number := range fleetTopics["plant.state"] {
-		partition := kafka.Partition{Topic: "plant.state", Number: number}
-		offset, end, err := client.Bounds(t.Context(), partition)
-		testkit.Must(t, err)
-		for offset < end {
-			records, err := client.Fetch(t.Context(), partition, offset, time.Second)
-			testkit.Must(t, err)
-			for _, r := range records {
-				all.Write(r.Key)
-				all.Write(r.Value)
-				offset = r.Offset + 1
-			}
+		for _, r := range readPartition(t, k, "plant.state", number) {
+			all.Write(r.Key)
+			all.Write(r.Value)
 		}
 	}
 	return all.String()
