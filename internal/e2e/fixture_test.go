@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"math"
 	"net/http"
 	"net/url"
 	"path/filepath"
@@ -17,7 +16,6 @@ import (
 
 	"github.com/pipewarden/pipewarden/internal/compat"
 	"github.com/pipewarden/pipewarden/internal/testkit"
-	"github.com/pipewarden/pipewarden/internal/testkit/flat"
 )
 
 // releasedAnswers are what the binary that wrote a record made of it.
@@ -61,59 +59,6 @@ func (s *site) answers(t *testing.T) map[string]json.RawMessage {
 	return answers
 }
 
-var (
-	// ofThisRun matches what depends on the time of the run, or on its folder, addresses and agent id.
-	ofThisRun = regexp.MustCompile(`^(made|source|version|config_hash)$|\.agent$`)
-	// ofItsTiming matches what also depends on when results were refreshed, and on what else the agent was sent.
-	ofItsTiming = regexp.MustCompile(`\.(agent|alert|alerts.*)$|^input|^retired`)
-)
-
-// roundOff is the share by which a recomputed number may differ on another machine, whose exponentials and
-// multiply-adds round otherwise. Numbers below leastNumber are what is left of a cancellation.
-const (
-	roundOff    = 1e-6
-	leastNumber = 1e-13
-)
-
-// flatten leaves out the warning "silent", which a slow machine can raise.
-func flatten(t *testing.T, answer json.RawMessage) map[string]string {
-	compact, err := json.Marshal(answer)
-	testkit.Must(t, err)
-	record, err := flat.JSON(silentWarning.ReplaceAll(compact, nil))
-	testkit.Must(t, err)
-	return record.Values
-}
-
-var silentWarning = regexp.MustCompile(`,?\{"code":"silent","message":"[^"]*"\}`)
-
-// shortfalls lists the released values that an answer lacks or gives otherwise. It may have more keys.
-func shortfalls(got, want map[string]string, ignored func(path string) bool, mayRound func(path string) bool) []string {
-	compared := map[string]string{}
-	for path, released := range want {
-		compared[path] = got[path]
-		if ignored(path) || got[path] != released && mayRound(path) && nearlyEqual(got[path], released) {
-			compared[path] = released
-		}
-	}
-	return flat.Differences(compared, want)
-}
-
-func nearlyEqual(got, want string) bool {
-	a, errA := strconv.ParseFloat(got, 64)
-	b, errB := strconv.ParseFloat(want, 64)
-	return errA == nil && errB == nil && math.Abs(a-b) <= max(roundOff*math.Abs(b), leastNumber)
-}
-
-// recomputedIn tells which values of an answer the agent works out anew: results, and what is still open. All that
-// has been booked is only read, and must come back to the last bit.
-func recomputedIn(request string, answer map[string]string) func(path string) bool {
-	return func(path string) bool {
-		item, _, _ := strings.Cut(path, ".")
-		openDay := item == "days[0]"
-		return request == pointsRequest || request == reportRequest || openDay || answer[item+".open"] == "true"
-	}
-}
-
 // awaitNone waits until a comparison finds nothing, and otherwise shows what it last found.
 func awaitNone(t *testing.T, what string, compare func() []string) {
 	t.Helper()
@@ -130,42 +75,42 @@ func awaitNone(t *testing.T, what string, compare func() []string) {
 }
 
 // mustAnswerAsReleased waits, as a fleet's agent is healthy before it has taken its partitions over.
-func (s *site) mustAnswerAsReleased(t *testing.T, released map[string]json.RawMessage) {
+func (s *site) mustAnswerAsReleased(t *testing.T, fixture compat.Fixture, released map[string]json.RawMessage) {
 	t.Helper()
 	awaitNone(t, "the released binary's answers", func() (found []string) {
 		answers := s.answers(t)
 		for _, request := range slices.Sorted(maps.Keys(released)) {
-			want := flatten(t, released[request])
-			got := flatten(t, answers[request])
-			for _, shortfall := range shortfalls(got, want, ofThisRun.MatchString, recomputedIn(request, want)) {
-				found = append(found, request+": "+shortfall)
-			}
+			want := valuesOf(t, request, released[request])
+			got := valuesOf(t, request, answers[request])
+			found = append(found, shortfalls(fixture, got, want, recomputedIn(request, want))...)
 		}
 		return found
 	})
 }
 
-// mustReachUnbroken passes over the component "live", whose result depends on arrival times and restarts.
-func (s *site) mustReachUnbroken(t *testing.T, unbroken json.RawMessage) {
+// ofItsTiming matches what depends on when results were refreshed, and on what else the agent was sent. The results of
+// the component "live" depend on arrival times and restarts.
+var ofItsTiming = regexp.MustCompile(` (alert$|alerts)|^input|^retired|^live/`)
+
+func (s *site) mustReachUnbroken(t *testing.T, fixture compat.Fixture, unbroken json.RawMessage) {
 	t.Helper()
-	want := flatten(t, unbroken)
-	ignored := func(path string) bool {
-		item, _, _ := strings.Cut(path, ".")
-		return ofItsTiming.MatchString(path) || want[item+".component"] == `"live"`
-	}
+	want := valuesOf(t, pointsRequest, unbroken)
+	maps.DeleteFunc(want, func(name, _ string) bool { return ofItsTiming.MatchString(name) })
 	awaitNone(t, "the released binary's unbroken result", func() []string {
 		_, body := s.get(pointsRequest)
-		return shortfalls(flatten(t, json.RawMessage(body)), want, ignored, recomputedIn(pointsRequest, want))
+		return shortfalls(fixture, valuesOf(t, pointsRequest, json.RawMessage(body)), want, always)
 	})
 }
 
-// mustRecomputeAsReleased compares word by word, as the figures are rounded to six digits.
-func (s *site) mustRecomputeAsReleased(t *testing.T, released string) {
+func (s *site) mustRecomputeAsReleased(t *testing.T, fixture compat.Fixture, released string) {
 	t.Helper()
-	output := succeed(t, "recompute", "--config", s.config)
-	same := func(got, want string) bool { return got == want || nearlyEqual(got, want) }
-	if !slices.EqualFunc(strings.Fields(output), strings.Fields(released), same) {
-		t.Errorf("recompute gives\n%s\nand the released binary gave\n%s", output, released)
+	want := recomputedValues(released)
+	if len(want) < 2 {
+		t.Fatalf("no point is found in\n%s", released)
+	}
+	got := recomputedValues(succeed(t, "recompute", "--config", s.config))
+	if found := shortfalls(fixture, got, want, always); len(found) > 0 {
+		t.Errorf("recompute differs from the released binary's:\n%s", strings.Join(found, "\n"))
 	}
 }
 
@@ -197,6 +142,7 @@ func (s *ledgerSite) mustDeliverOutbox(t *testing.T, fixture compat.Fixture) {
 	})
 }
 
+// A result that is corrected on purpose needs a line in internal/compat/corrections.go.
 func TestAReleasedLedgerOpensWholeAndCarriesOn(t *testing.T) {
 	t.Parallel()
 	for _, fixture := range compat.Fixtures() {
@@ -207,12 +153,12 @@ func TestAReleasedLedgerOpensWholeAndCarriesOn(t *testing.T) {
 			fixture.Decode(t, compat.LaterFile, &later)
 			s := openLedger(t, fixture)
 			s.webhook.down.Store(false)
-			s.mustRecomputeAsReleased(t, released.Recomputed)
+			s.mustRecomputeAsReleased(t, fixture, released.Recomputed)
 			s.start(t)
-			s.mustAnswerAsReleased(t, released.Opened)
+			s.mustAnswerAsReleased(t, fixture, released.Opened)
 			s.mustDeliverOutbox(t, fixture)
 			s.publish(t, later.Ledger...)
-			s.mustReachUnbroken(t, released.Unbroken)
+			s.mustReachUnbroken(t, fixture, released.Unbroken)
 		})
 	}
 }
@@ -227,9 +173,9 @@ func TestAReleasedFleetOpensWholeAndCarriesOn(t *testing.T) {
 			fixture.Decode(t, compat.LaterFile, &later)
 			s := openFleet(t, fixture)
 			s.start(t)
-			s.mustAnswerAsReleased(t, released.Opened)
+			s.mustAnswerAsReleased(t, fixture, released.Opened)
 			s.produce(t, mainTopic, time.Now(), later.Fleet...)
-			s.mustReachUnbroken(t, released.Unbroken)
+			s.mustReachUnbroken(t, fixture, released.Unbroken)
 		})
 	}
 }
