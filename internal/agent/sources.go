@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/pipewarden/pipewarden/configs"
-	"github.com/pipewarden/pipewarden/ingest/mqtt"
 	"github.com/pipewarden/pipewarden/internal/source"
 	"github.com/pipewarden/pipewarden/internal/source/mqttsource"
 )
@@ -26,11 +24,6 @@ func (s *session) ledgerInputs() (inputs []input) {
 		inputs = append(inputs, input{src, s.addSubscription(identity.URL, identity.ClientID).report})
 	}
 	return inputs
-}
-
-// Connection is [mqttsource.Connection].
-func Connection(settings configs.MQTT, embedded *configs.Broker) mqtt.Connection {
-	return mqttsource.Connection(settings, embedded)
 }
 
 // SourceStatus is how a subscription is doing.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest/recording"
+	"github.com/pipewarden/pipewarden/internal/store"
 	"github.com/pipewarden/pipewarden/internal/store/ledger"
 )
 
@@ -47,8 +48,8 @@ func checkNoneTooOld(samples int64) error {
 // skipImported leaves out, and names, the files that have been imported for the same points.
 // It returns the other paths, and the records by which the ledger will know those files next time.
 func skipImported(
-	out io.Writer, paths []string, config *configs.Config, store *ledger.Ledger,
-) (remaining []string, records []ledger.Import, err error) {
+	out io.Writer, paths []string, config *configs.Config, book *ledger.Ledger,
+) (remaining []string, records []store.Import, err error) {
 	for _, path := range paths {
 		if !isRegularFile(path) {
 			// A pipe can be read only once, and a missing file is reported when it is opened.
@@ -59,7 +60,7 @@ func skipImported(
 		if err != nil {
 			return nil, nil, err
 		}
-		imported, err := store.Imported(fingerprint)
+		imported, err := book.Imported(fingerprint)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -68,7 +69,7 @@ func skipImported(
 			continue
 		}
 		remaining = append(remaining, path)
-		records = append(records, ledger.Import{SHA256: fingerprint, Name: filepath.Base(path), Time: time.Now()})
+		records = append(records, store.Import{SHA256: fingerprint, Name: filepath.Base(path), Time: time.Now()})
 	}
 	return remaining, records, nil
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/agent"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/source/mqttsource"
 	"github.com/pipewarden/pipewarden/internal/source/survey"
 )
 
@@ -38,7 +38,7 @@ func hearings(config *configs.Config, askBirths bool) []listenedSource {
 		broker := cmp.Or(source.URL, "the embedded broker (which runs only with the agent)")
 		sources = append(sources, listenedSource{
 			name:    strings.Join(source.Topics, ", ") + " on " + broker,
-			receive: survey.MQTT(agent.Connection(source, config.Broker), source.Topics, askBirths),
+			receive: survey.MQTT(mqttsource.Connection(source, config.Broker), source.Topics, askBirths),
 			format:  source.Format,
 		})
 	}

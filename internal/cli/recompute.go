@@ -65,7 +65,7 @@ func previewRecompute(out io.Writer, config *configs.Config, ledgerPath string) 
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(recompute(out, config, snapshot), snapshot.Discard()); err != nil {
+	if err := errors.Join(recompute(out, config, snapshot), snapshot.Close()); err != nil {
 		return err
 	}
 	fmt.Fprintln(out, "\nNothing is changed. To keep the new figures, stop the agent and add --apply.")

@@ -16,10 +16,10 @@ import (
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/ingest/mqtt"
 	"github.com/pipewarden/pipewarden/ingest/payload"
-	"github.com/pipewarden/pipewarden/internal/agent"
 	"github.com/pipewarden/pipewarden/internal/cli/input"
 	"github.com/pipewarden/pipewarden/internal/engine"
 	"github.com/pipewarden/pipewarden/internal/lab/playback"
+	"github.com/pipewarden/pipewarden/internal/source/mqttsource"
 	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
@@ -143,7 +143,7 @@ func (o *replayOptions) destination(config *configs.Config) (connection mqtt.Con
 	readsFlatJSON := true
 	if config != nil && len(config.Sources) > 0 {
 		source := config.Sources[0]
-		connection = agent.Connection(source, config.Broker)
+		connection = mqttsource.Connection(source, config.Broker)
 		topic = strings.NewReplacer("#", "replay", "+", "replay").Replace(source.Topics[0])
 		readsFlatJSON = source.Format.Name == payload.JSON && source.Format.Paths == payload.Paths{}
 	}

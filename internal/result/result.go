@@ -131,13 +131,6 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	}{plain: plain(r)})
 }
 
-// DecodeResult reads what [Result.MarshalJSON] wrote.
-func DecodeResult(data []byte) (Result, error) {
-	r := Result{CreepDamage: math.NaN()} // null leaves it so
-	err := json.Unmarshal(data, &r)
-	return r, err
-}
-
 // Span is a part of a point's history that was counted under one set of settings, by one
 // version of the program. It lasts until the next starts.
 type Span struct {

@@ -62,9 +62,6 @@ func (l *Ledger) copyFrom(original *Ledger) error {
 	return l.verifyChecksums()
 }
 
-// Discard is [Ledger.Close].
-func (l *Ledger) Discard() error { return l.Close() }
-
 // moveTo ends the use of a snapshot, and gives it a lasting name.
 func (l *Ledger) moveTo(path string) error {
 	if _, err := l.db.Exec(`PRAGMA journal_mode = DELETE`); err != nil { // so that it is one file

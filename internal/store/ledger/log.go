@@ -14,9 +14,6 @@ const keptRejections = 10_000
 
 const addToCounter = `INSERT INTO counters VALUES (?, ?) ON CONFLICT DO UPDATE SET value = value + excluded.value`
 
-// Import is [store.Import].
-type Import = store.Import
-
 // WriteLog writes what belongs to no point's record in this ledger, and returns once it is on disk.
 func (l *Ledger) WriteLog(log store.Log) error {
 	if log.Empty() {
