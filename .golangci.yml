@@ -1,9 +1,10 @@
 version: "2"
 linters:
   default: standard
-  enable: [bodyclose, errorlint, gocritic, gocyclo, gosec, nolintlint, revive, rowserrcheck, unconvert, unparam]
+  enable: [bodyclose, errorlint, gocritic, gocyclo, gosec, lll, nolintlint, revive, rowserrcheck, unconvert, unparam]
   settings:
     gocyclo: {min-complexity: 20}
+    lll: {line-length: 120}
     gosec:
       excludes:
         - G104 # errcheck covers it

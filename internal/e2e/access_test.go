@@ -16,8 +16,10 @@ import (
 func TestTheServerNeedsItsTokenAndTellsNoSecret(t *testing.T) {
 	t.Parallel()
 	cert, key := testkit.Certificate(t)
-	s := newSite(t, plant+fmt.Sprintf("sources: [mqtt: {url: \"tcp://%s\", topics: plant, username: u, password: s3cret-mqtt}]\n", testkit.FreeAddress(t))+
-		fmt.Sprintf("influxdb: {url: \"http://%s\", bucket: b, token: s3cret-influx}\nlog: {level: debug}", testkit.FreeAddress(t)))
+	s := newSite(t, plant+fmt.Sprintf(`
+sources: [mqtt: {url: "tcp://%s", topics: plant, username: u, password: s3cret-mqtt}]
+influxdb: {url: "http://%s", bucket: b, token: s3cret-influx}
+log: {level: debug}`, testkit.FreeAddress(t), testkit.FreeAddress(t)))
 	s.rewrite(t, "http: {", fmt.Sprintf("http: {token: s3cret-http, tls: {cert_file: %q, key_file: %q}, ", cert, key))
 	s.process = testkit.Start(t, binary, "run", "--config", s.config)
 	roots := x509.NewCertPool()
@@ -40,7 +42,10 @@ func TestTheServerNeedsItsTokenAndTellsNoSecret(t *testing.T) {
 		return get("/healthz", "") == http.StatusServiceUnavailable
 	})
 	for _, path := range []string{"/", "/metrics", "/api/v1/points", "/api/v1/alerts"} {
-		for authorization, want := range map[string]int{"": 401, "Bearer s3cret": 401, "Bearer s3cret-http": 200, "Basic b3BlcmF0b3I6czNjcmV0LWh0dHA=": 200} {
+		wants := map[string]int{
+			"": 401, "Bearer s3cret": 401, "Bearer s3cret-http": 200, "Basic b3BlcmF0b3I6czNjcmV0LWh0dHA=": 200,
+		}
+		for authorization, want := range wants {
 			if code := get(path, authorization); code != want {
 				t.Errorf("%s with %q gave %d", path, authorization, code)
 			}
@@ -70,7 +75,8 @@ func TestMessagesPastTheLimitsAreSetAside(t *testing.T) {
 	s, address := newBrokerSite(t, "mosquitto", plant.settings())
 	s.start(t)
 	<-send(t, address, append([]string{
-		strings.Repeat(" ", ingest.MaxMessageSize+1), strings.Repeat("[", 100_000), "[" + strings.Repeat("{},", 200_000) + "{}]",
+		strings.Repeat(" ", ingest.MaxMessageSize+1), strings.Repeat("[", 100_000),
+		"[" + strings.Repeat("{},", 200_000) + "{}]",
 	}, plant.messages(0)...))
 	if r := s.awaitUnbroken(t, plant.unbroken(t, s.config)); r.Input.SetAside["malformed"] != 3 {
 		t.Errorf("set aside: %v", r.Input.SetAside)

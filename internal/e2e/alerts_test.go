@@ -115,7 +115,8 @@ func newDestinations(t *testing.T, broker string) *destinations {
 	t.Cleanup(func() { office.Close() })
 	hook := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var body struct{ Text string }
-		if d.hookDown.Load() || r.Header.Get("Authorization") != "Bearer s3cret" || json.NewDecoder(r.Body).Decode(&body) != nil {
+		authorized := r.Header.Get("Authorization") == "Bearer s3cret"
+		if d.hookDown.Load() || !authorized || json.NewDecoder(r.Body).Decode(&body) != nil {
 			w.WriteHeader(http.StatusServiceUnavailable)
 			return
 		}
@@ -124,7 +125,9 @@ func newDestinations(t *testing.T, broker string) *destinations {
 	t.Cleanup(hook.Close)
 	subscribed := make(chan error, 100)
 	go mqtt.Subscription{
-		Connection: mqtt.Connection{URL: "tcp://" + broker, ClientID: "test-maintenance"}, Topics: []string{"pipewarden/alerts"}, Status: func(err error) {
+		Connection: mqtt.Connection{URL: "tcp://" + broker, ClientID: "test-maintenance"},
+		Topics:     []string{"pipewarden/alerts"},
+		Status: func(err error) {
 			subscribed <- err
 		},
 		Deliver: func(_ context.Context, m mqtt.Message) {
@@ -136,7 +139,8 @@ func newDestinations(t *testing.T, broker string) *destinations {
 	d.settings = fmt.Sprintf(`  notify:
     - alertmanager: {url: "http://%s"}
     - webhook: {url: "%s/hook?key=s3cret-path", token: s3cret}
-    - email: {server: %q, from: agent@plant.example, to: ["Інспекція <ndt@plant.example>"], username: agent, password: s3cret, tls: {ca_file: %q}}
+    - email: {server: %q, from: agent@plant.example, to: ["Інспекція <ndt@plant.example>"],
+        username: agent, password: s3cret, tls: {ca_file: %q}}
     - mqtt: {url: "tcp://%s"}
 `, d.manager.Address, hook.URL, listener.Addr(), cert, broker)
 	return d
@@ -190,7 +194,8 @@ func (s *site) awaitChange(t *testing.T, change string) {
 	testkit.Eventually(t, "the alert "+change, func() bool { return slices.Contains(s.changes(t), change) })
 }
 
-const onlyUsage = "alerts:\n  usage: {warning: 0.0001, critical: 0.9}\n  f_np: off\n  large_cycle: off\n  damage_rate: off\n"
+const onlyUsage = "alerts:\n  usage: {warning: 0.0001, critical: 0.9}\n" +
+	"  f_np: off\n  large_cycle: off\n  damage_rate: off\n"
 
 func TestAnAlertReachesEveryDestinationOnce(t *testing.T) {
 	t.Parallel()
@@ -201,7 +206,8 @@ func TestAnAlertReachesEveryDestinationOnce(t *testing.T) {
 	s.start(t)
 	succeed(t, "replay", "--config", s.config, "--speed", "max", writeRecord(t, record(3000)))
 	message := "tee-1/" + pointName + " has used"
-	mustContain(t, d.mails.await(t, message), "[Pipewarden] WARNING: tee-1/"+pointName+", usage\n", "past the warning level of 0.01%. Plan an inspection.")
+	mustContain(t, d.mails.await(t, message), "[Pipewarden] WARNING: tee-1/"+pointName+", usage\n",
+		"past the warning level of 0.01%. Plan an inspection.")
 	d.topic.await(t, `"state":"firing"`)
 	d.awaitManager(t, "pipewarden_usage warning "+pointName)
 	s.awaitLog(t, "cannot deliver")
@@ -211,7 +217,10 @@ func TestAnAlertReachesEveryDestinationOnce(t *testing.T) {
 		want    int
 		headers []string
 	}{
-		{403, []string{"Sec-Fetch-Site", "cross-site"}}, {403, []string{"Origin", "http://other.example"}}, {403, []string{"Host", "other.example"}}, {200, nil}, {409, nil},
+		{403, []string{"Sec-Fetch-Site", "cross-site"}},
+		{403, []string{"Origin", "http://other.example"}},
+		{403, []string{"Host", "other.example"}},
+		{200, nil}, {409, nil},
 	} {
 		if code := s.post(t, "/api/v1/acknowledge", ack, c.headers...); code != c.want {
 			t.Errorf("%v gave %d", c.headers, code)
@@ -239,7 +248,9 @@ func TestAnAlertReachesEveryDestinationOnce(t *testing.T) {
 	s.process.Send(syscall.SIGHUP)
 	d.mails.await(t, "RESOLVED")
 	d.awaitManager(t)
-	if changes := strings.Join(s.changes(t), ", "); changes != "usage warning firing, usage warning acknowledged, usage warning resolved" || len(d.mails.with("")) != 3 {
+	changes := strings.Join(s.changes(t), ", ")
+	wanted := "usage warning firing, usage warning acknowledged, usage warning resolved"
+	if changes != wanted || len(d.mails.with("")) != 3 {
 		t.Errorf("the changes are %s, in %d mails", changes, len(d.mails.with("")))
 	}
 }
@@ -249,7 +260,8 @@ func TestAlertsTestTriesEachDestination(t *testing.T) {
 	influx := testkit.InfluxDB(t)
 	d := newDestinations(t, testkit.Mosquitto(t, "").Address)
 	s := newSite(t, plant+output(influx)+"alerts:\n"+d.settings)
-	mustContain(t, succeed(t, "alerts", "test", "--config", s.config), "alertmanager: delivered", "webhook: delivered", "email: delivered", "mqtt: delivered", "influxdb: delivered")
+	mustContain(t, succeed(t, "alerts", "test", "--config", s.config),
+		"alertmanager: delivered", "webhook: delivered", "email: delivered", "mqtt: delivered", "influxdb: delivered")
 	for _, b := range []*inbox{&d.mails, &d.hooks, &d.topic} {
 		b.await(t, "This is a test")
 	}
@@ -267,7 +279,8 @@ func TestAlertsTestTriesEachDestination(t *testing.T) {
 func TestADeadSensorResolvesNothing(t *testing.T) {
 	t.Parallel()
 	s, address := newBrokerSite(t, "mosquitto", `
-alerts: {temperature: {warning: 600 degC, keep: 1 min}, silence: {warning: 4 s}, sensor: {warning: 1, for: 0}, ramp_rate: {warning: 100 K/min, keep: 1 min}}
+alerts: {temperature: {warning: 600 degC, keep: 1 min}, silence: {warning: 4 s},
+  sensor: {warning: 1, for: 0}, ramp_rate: {warning: 100 K/min, keep: 1 min}}
 channels: {tc: {unit: degC}}
 components: [{name: line, material: 316h, points: [{name: weld, temperature: tc, sustained_stress: 60 MPa}]}]
 `)
@@ -309,7 +322,8 @@ func TestAnImportSendsNoFlood(t *testing.T) {
 	broker := testkit.Mosquitto(t, "")
 	plant := steam{8, record(1500)}
 	d := newDestinations(t, broker.Address)
-	s := newSite(t, plant.settings()+source(broker.Address)+onlyUsage+"  temperature: {warning: 589 degC}\n  ramp_rate: {warning: 0.1 K/min}\n"+d.settings)
+	s := newSite(t, plant.settings()+source(broker.Address)+onlyUsage+
+		"  temperature: {warning: 589 degC}\n  ramp_rate: {warning: 0.1 K/min}\n"+d.settings)
 	for i := range plant.table { // hot at first, and cool at the end
 		plant.table[i][4] = 600 - float64(i)/30
 	}

@@ -21,7 +21,8 @@ func TestExitCodesAndMessages(t *testing.T) {
 		code int
 		says string
 	}{
-		{[]string{"check", "-c", filepath.Join(testkit.Root(), "configs", "example.yaml")}, 0, "rosette: a at 0°, b at 45°, c at 90°"},
+		{[]string{"check", "-c", filepath.Join(testkit.Root(), "configs", "example.yaml")}, 0,
+			"rosette: a at 0°, b at 45°, c at 90°"},
 		{[]string{"check", "-c", newSite(t, plant+"sorces: 1\nstate_dr: x").config}, 2, "has 2 faults"},
 		{[]string{"check", "-c", "absent.yaml"}, 2, "absent.yaml"},
 		{[]string{"check"}, 2, `"config" not set`},
@@ -39,7 +40,8 @@ func TestExitCodesAndMessages(t *testing.T) {
 		{[]string{"assess", "-c", s.config, file("time,a,b,c,tc\n0,1,1,1,1\n1,1,1\n")}, 0, "1 row could not be read"},
 		{[]string{"assess", "-c", s.config, file("time,a,b,c,tc\n46000.5,1,1,1,1\n")}, 0, "look like a spreadsheet's dates"},
 		{[]string{"assess", "-c", s.config, writeRecord(t, newestFirst)}, 0, "were sorted"},
-		{[]string{"assess", "-c", s.config, "--cycles", file("time,a,b,c,tc\n0,0,0,0,20\n1,1000,345,-310,20\n")}, 0, "1000 µε"},
+		{[]string{"assess", "-c", s.config, "--cycles", file("time,a,b,c,tc\n0,0,0,0,20\n1,1000,345,-310,20\n")}, 0,
+			"1000 µε"},
 	} {
 		stdout, stderr, code := command(t, test.args...)
 		if code != test.code || !strings.Contains(stdout+stderr, test.says) || code != 0 && stdout != "" {
@@ -54,7 +56,8 @@ func TestFilesAreMergedByTime(t *testing.T) {
 	table := record(6000)
 	want := assess(t, s.config, writeRecord(t, table))
 	got := assess(t, s.config, writeRecord(t, table[2500:]), writeRecord(t, table[:3500]))
-	if got.Usage != want.Usage || fmt.Sprint(len(got.Cycles), got.SetAside) != fmt.Sprint(len(want.Cycles), " map[duplicate:4000]") {
+	wantLists := fmt.Sprint(len(want.Cycles), " map[duplicate:4000]")
+	if got.Usage != want.Usage || fmt.Sprint(len(got.Cycles), got.SetAside) != wantLists {
 		t.Errorf("got  %+v\nwant %+v", got.Result, want.Result)
 	}
 }

@@ -55,7 +55,8 @@ func TestBrokerRestartsAndStalledLinksChangeNothing(t *testing.T) {
 	plant := steam{1, record(6000)}
 	broker := testkit.Mosquitto(t, "")
 	link := testkit.NewLink(t, broker.Address)
-	s := newSite(t, plant.settings()+fmt.Sprintf(`sources: [mqtt: {url: "tcp://%s", topics: "plant/#", keepalive: 2 s}]`, link.Address))
+	s := newSite(t, plant.settings()+
+		fmt.Sprintf(`sources: [mqtt: {url: "tcp://%s", topics: "plant/#", keepalive: 2 s}]`, link.Address))
 	want := plant.unbroken(t, s.config)
 	messages := plant.messages(0)
 	s.start(t)
@@ -70,7 +71,8 @@ func TestBrokerRestartsAndStalledLinksChangeNothing(t *testing.T) {
 	<-send(t, broker.Address, messages[300:400])
 	s.awaitHealth(t, http.StatusServiceUnavailable)
 	link.LoseUp.Store(false)
-	<-send(t, broker.Address, slices.Concat(messages[400:500], messages[100:450], messages[500:])) // old ones behind new ones
+	oldBehindNew := slices.Concat(messages[400:500], messages[100:450], messages[500:])
+	<-send(t, broker.Address, oldBehindNew)
 	if r := s.awaitUnbroken(t, want); r.Input.SetAside["duplicate"] < 350*40 {
 		t.Errorf("set aside: %v", r.Input.SetAside)
 	}
@@ -108,7 +110,8 @@ func TestAnOutboxAtItsLimitThinsTrendsAndKeepsTheRest(t *testing.T) {
 	broker := testkit.Mosquitto(t, "")
 	influx := testkit.InfluxDB(t)
 	influx.Stop(t)
-	s := newSite(t, plant+source(broker.Address)+output(influx)+"ledger: {outbox_limit: 2 MiB}\nalerts: {usage: {warning: 0.0001, critical: 0.9}}")
+	s := newSite(t, plant+source(broker.Address)+output(influx)+
+		"ledger: {outbox_limit: 2 MiB}\nalerts: {usage: {warning: 0.0001, critical: 0.9}}")
 	file := writeRecord(t, record(12_000))
 	want := assess(t, s.config, file)
 	s.start(t)
@@ -123,7 +126,8 @@ func TestAnOutboxAtItsLimitThinsTrendsAndKeepsTheRest(t *testing.T) {
 	testkit.Eventually(t, "the outbox to empty", func() bool {
 		return s.metric(`outbox_waiting_bytes{target="influxdb"}`) == 0
 	})
-	if trends := number(t, influx, "SELECT count(axial) FROM strain"); trends < 100 || trends > 9000 || s.metric("outbox_thinned_lines_total") == 0 {
+	trends := number(t, influx, "SELECT count(axial) FROM strain")
+	if trends < 100 || trends > 9000 || s.metric("outbox_thinned_lines_total") == 0 {
 		t.Errorf("%v of 12000 trends are left", trends)
 	}
 	testkit.Near(t, "the gap", number(t, influx, "SELECT sum(seconds) FROM gap"), 7201, 0)

@@ -18,7 +18,8 @@ func TestTheDemo(t *testing.T) {
 	s.awaitHealth(t, http.StatusOK)
 	var opening report
 	s.decode(t, "/api/v1/points", &opening)
-	if p := opening.Points[0]; !opening.Simulated || p.LastTime.Sub(*p.FirstTime).Hours() < 364*24 || p.Duty.Trips == 0 || p.Life.Envelope.P50 == nil {
+	if p := opening.Points[0]; !opening.Simulated || p.LastTime.Sub(*p.FirstTime).Hours() < 364*24 ||
+		p.Duty.Trips == 0 || p.Life.Envelope.P50 == nil {
 		t.Fatalf("it opens on %+v", p.Result)
 	}
 	t.Run("the page", func(t *testing.T) { usePage(t, s) })

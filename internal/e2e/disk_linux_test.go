@@ -33,7 +33,8 @@ func smallDisk(t *testing.T, s *site) filler {
 
 func fileSizeLimit(t *testing.T, s *site) filler {
 	limit := func(bytes uint64) {
-		testkit.Must(t, unix.Prlimit(s.process.PID(), unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: bytes, Max: unix.RLIM_INFINITY}, nil))
+		limit := &unix.Rlimit{Cur: bytes, Max: unix.RLIM_INFINITY}
+		testkit.Must(t, unix.Prlimit(s.process.PID(), unix.RLIMIT_FSIZE, limit, nil))
 	}
 	return func() func() {
 		limit(4096)

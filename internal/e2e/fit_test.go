@@ -49,7 +49,8 @@ func (lab laboratory) path(t *testing.T, shape string, size float64) string {
 		sin, cos := math.Sincos(math.Pi * float64(i) / 60)
 		axial := size / 2 * sin
 		shear := size / 2 * cos * 2.6 / math.Sqrt(3) / 0.8
-		text += fmt.Sprintf("%d,%g,%g\n", i, map[string]float64{"pull": axial, "circle": axial}[shape], map[string]float64{"twist": shear, "circle": shear}[shape])
+		text += fmt.Sprintf("%d,%g,%g\n", i, map[string]float64{"pull": axial, "circle": axial}[shape],
+			map[string]float64{"twist": shear, "circle": shear}[shape])
 	}
 	return filepath.Base(testkit.WriteFile(t, string(lab), fmt.Sprintf("%s %g.csv", shape, size), text))
 }
@@ -78,23 +79,29 @@ func TestFitRecoversKnownConstants(t *testing.T) {
 	for i, minutes := range []float64{1, 3, 10, 30} {
 		for _, shape := range []string{"pull", "circle"} {
 			ratio := 1 / (6 * minutes)
-			holds += fmt.Sprintf("%s,%.0f,%g\n", lab.path(t, shape, 0.008), lab.life(shape, 0.008, math.Pow(ratio, -0.06), math.Pow(2, ratio-1)), minutes)
+			life := lab.life(shape, 0.008, math.Pow(ratio, -0.06), math.Pow(2, ratio-1))
+			holds += fmt.Sprintf("%s,%.0f,%g\n", lab.path(t, shape, 0.008), life, minutes)
 		}
 		for _, kelvin := range []float64{850, 900} {
 			stress := 240 - 40*float64(i)
-			rupture += strings.ReplaceAll(fmt.Sprintf("%g;%g;%.5e;%g\n", stress, kelvin, math.Pow(10, (32_000-5000*math.Log10(stress))/kelvin-20), 60-10*float64(i)), ".", ",")
+			hours := math.Pow(10, (32_000-5000*math.Log10(stress))/kelvin-20)
+			rupture += strings.ReplaceAll(fmt.Sprintf("%g;%g;%.5e;%g\n", stress, kelvin, hours, 60-10*float64(i)), ".", ",")
 		}
 		for _, second := range []float64{0, 10, 100, 600} {
 			relaxation += fmt.Sprintf("%g,%g\n", second, (200+10*minutes)*math.Exp(-0.5*math.Pow(second/3600, 0.2)))
 		}
 	}
 	file := func(name, text string) string { return testkit.WriteFile(t, string(lab), name, text) }
-	got := calibrate(t, append(slices.Clone(strengths), "--form", "total", "--curve", "universal-slope", lab.list(t, 1), "--frequency", "0.1 Hz",
-		"--hold-tests", file("holds.csv", holds), "--rupture", file("rupture.csv", rupture), "--relaxation", file("relaxation.csv", relaxation))...)
+	got := calibrate(t, append(slices.Clone(strengths), "--form", "total", "--curve", "universal-slope",
+		lab.list(t, 1), "--frequency", "0.1 Hz",
+		"--hold-tests", file("holds.csv", holds), "--rupture", file("rupture.csv", rupture),
+		"--relaxation", file("relaxation.csv", relaxation))...)
 	m := got.Material
 	for name, pair := range map[string][3]float64{
-		"α": {m.Alpha, 0.7, 0.03}, "the shear weight": {m.ShearWeight, 0.8, 0.02}, "(k − 1)β": {m.NMCFL.Exponent, -0.06, 0.05}, "χ": {m.NMCFL.Chi, 2, 0.1},
-		"C": {m.Creep.C, 20, 1e-4}, "the slope of rupture": {m.Creep.Polynomial[1], -5000, 1e-4}, "A": {m.Relaxation.A, 0.5, 1e-3}, "m": {m.Relaxation.M, 0.2, 1e-3},
+		"α": {m.Alpha, 0.7, 0.03}, "the shear weight": {m.ShearWeight, 0.8, 0.02},
+		"(k − 1)β": {m.NMCFL.Exponent, -0.06, 0.05}, "χ": {m.NMCFL.Chi, 2, 0.1},
+		"C": {m.Creep.C, 20, 1e-4}, "the slope of rupture": {m.Creep.Polynomial[1], -5000, 1e-4},
+		"A": {m.Relaxation.A, 0.5, 1e-3}, "m": {m.Relaxation.M, 0.2, 1e-3},
 	} {
 		testkit.Within(t, name, pair[0], pair[1], pair[2])
 	}
@@ -109,7 +116,8 @@ func TestWhatFitPrintsIsAConfigurationThatGivesItsPredictions(t *testing.T) {
 	picture, err := os.ReadFile(plot)
 	testkit.Must(t, err)
 	mustContain(t, printed+string(picture), "Predicted life upwards", "cross_validated", "predicted life, cycles")
-	s := newSite(t, printed+"channels: {axial: {unit: strain}, shear: {unit: strain}}\ncomponents: [{name: c, material: fitted, points: [{name: x, tube: {axial: axial, shear: shear}}]}]")
+	s := newSite(t, printed+"channels: {axial: {unit: strain}, shear: {unit: strain}}\n"+
+		"components: [{name: c, material: fitted, points: [{name: x, tube: {axial: axial, shear: shear}}]}]")
 	got := assess(t, s.config, "--repeat", filepath.Join(string(lab), "circle 0.006.csv"))
 	// The lives of the check rows play no part.
 	tests := calibrate(t, append([]string{lab.list(t, 50)}, strengths...)...).Tests
@@ -139,16 +147,21 @@ func TestFitSaysWhatIsMissing(t *testing.T) {
 		{tests(small+",9000", large+",900"), 1, "needs at least 3"},
 		{tests(small+",9000", small+",8000", small+",7000"), 1, "about one strain range"},
 		{tests(small+",900", small+",800", large+",9000"), 1, "life does not fall"},
-		{tests(small+",1e8", small+",1e6", small+",1e4", large+",1e5", large+",1e3", large+",10"), 1, "misses the typical one"},
+		{tests(small+",1e8", small+",1e6", small+",1e4", large+",1e5", large+",1e3", large+",10"), 1,
+			"misses the typical one"},
 		{tests(small+`,"19,000"`, "absent.csv,5", large+",0"), 1, "may hold a thousands separator"},
 		{tests(file("axial,shear\n0.4,0\n-0.4,0") + ",9000"), 1, "axial [%]"},
 		{tests(small+",19000", small+",21000", large+",1300"), 0, "no test is non-proportional"},
 		{[]string{"fit", "--rupture", file("stress,temperature,time\n1,2,3")}, 1, "needs a unit"},
-		{[]string{"fit", "--rupture", file("stress [MPa],temperature [C],time [h]\n100,600,9e4\n120,600,3e4\n150,600,8e3\n200,600,900")}, 1, "--larson-miller-c"},
-		{[]string{"fit", "--rupture", file("stress [MPa],temperature [C],time [h]\n#DIV/0!,600,9e4")}, 1, "data.csv:2: stress"},
+		{[]string{"fit", "--rupture", file("stress [MPa],temperature [C],time [h]\n" +
+			"100,600,9e4\n120,600,3e4\n150,600,8e3\n200,600,900")},
+			1, "--larson-miller-c"},
+		{[]string{"fit", "--rupture", file("stress [MPa],temperature [C],time [h]\n#DIV/0!,600,9e4")}, 1,
+			"data.csv:2: stress"},
 		{[]string{"fit", "--relaxation", file("time [h],stress [MPa]\n1,200\n2,190")}, 1, "must start with a row at time 0"},
 	} {
-		if stdout, stderr, code := command(t, test.args...); code != test.code || !strings.Contains(stdout+stderr, test.says) {
+		stdout, stderr, code := command(t, test.args...)
+		if code != test.code || !strings.Contains(stdout+stderr, test.says) {
 			t.Errorf("%v: exit %d, want %d and %q:\n%s%s", test.args, code, test.code, test.says, stdout, stderr)
 		}
 	}

@@ -20,7 +20,8 @@ import (
 
 var newFixture = flag.String("fixture", "", "have the -binary fill this `folder` of internal/compat/testdata")
 
-const fixtureAcknowledgement = `{"component": "header", "point": "weld", "rule": "usage", "by": "shift B", "note": "planned"}`
+const fixtureAcknowledgement = `{"component": "header", "point": "weld", "rule": "usage", ` +
+	`"by": "shift B", "note": "planned"}`
 
 // TestWriteFixture is the generator of the fixtures that internal/compat describes.
 func TestWriteFixture(t *testing.T) {
@@ -139,7 +140,8 @@ func writeLedger(t *testing.T, fixture compat.Fixture) {
 	s.settled(t)
 	s.process.Signal(t, syscall.SIGTERM)
 
-	s.rewrite(t, "ledger: {", "forward: {kafka: {brokers: [\""+testkit.HangingUp(t)+"\"], topic: plant}}\nledger: {outbox_limit: 192 KiB, ")
+	forward := "forward: {kafka: {brokers: [\"" + testkit.HangingUp(t) + "\"], topic: plant}}\n"
+	s.rewrite(t, "ledger: {", forward+"ledger: {outbox_limit: 192 KiB, ")
 	s.start(t)
 	testkit.Eventually(t, "InfluxDB's outbox to empty", func() bool {
 		return s.metric(`outbox_waiting_bytes{target="influxdb"}`) == 0

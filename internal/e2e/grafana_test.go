@@ -26,7 +26,8 @@ func (e expectation) metBy(rows []map[string]any) bool {
 	for _, row := range rows {
 		got, isNumber := row[e.column].(float64)
 		// The demo runs on while the panels are read.
-		if want, ok := e.value.(float64); ok && isNumber && math.Abs(got-want) <= 0.01*math.Abs(want) || !ok && row[e.column] == e.value {
+		want, ok := e.value.(float64)
+		if ok && isNumber && math.Abs(got-want) <= 0.01*math.Abs(want) || !ok && row[e.column] == e.value {
 			return e.rows == 0 || len(rows) == e.rows
 		}
 	}
@@ -55,21 +56,40 @@ func expectations(t *testing.T, s *site) map[string]expectation {
 	}
 	year := func(date string) any { return date[:4] }
 	return map[string]expectation{
-		"fleet/Points": {1, "count", 4.0}, "fleet/Points with an alert": {1, "sum", alerting}, "fleet/Highest usage": {1, "max", steam.Usage},
-		"fleet/Lowest coverage": {1, "min", 1 - 9.0/365}, "fleet/Points, worst first": {4, "Inspect by", "now"}, "fleet/Usage over time": {0, "last", yesterday.Usage},
-		"fleet/Life used a year, at last week's rate": {4, "last", drain.Recent.UsageRate}, "fleet/Alerts": {0, "state", "firing"},
-		"fleet/component": {4, "value", "drain-line"}, "fleet/annotation": {0, "level", "warning"},
+		"fleet/Points":                                {1, "count", 4.0},
+		"fleet/Points with an alert":                  {1, "sum", alerting},
+		"fleet/Highest usage":                         {1, "max", steam.Usage},
+		"fleet/Lowest coverage":                       {1, "min", 1 - 9.0/365},
+		"fleet/Points, worst first":                   {4, "Inspect by", "now"},
+		"fleet/Usage over time":                       {0, "last", yesterday.Usage},
+		"fleet/Life used a year, at last week's rate": {4, "last", drain.Recent.UsageRate},
+		"fleet/Alerts":                                {0, "state", "firing"},
+		"fleet/component":                             {4, "value", "drain-line"},
+		"fleet/annotation":                            {0, "level", "warning"},
 
-		"point/Usage": {1, "usage", header.Usage}, "point/f_NP": {1, "f_np", header.FNP}, "point/Coverage": {1, "coverage", 1.0},
-		"point/Inspect by": {1, "year", year(header.Life.InspectBy())}, "point/Envelope P10": {1, "year", year(header.Life.Date(header.Life.Envelope.P10))},
-		"point/Envelope P50": {1, "year", year(header.Life.Date(header.Life.Envelope.P50))}, "point/Temperature": {0, "highest", highest},
-		"point/Mises strain": {0, "above a steady load", true}, "point/Usage over the last year": {0, "last", yesterday.Usage}, "point/Damage each day": {0, "creep", yesterday.Creep},
-		"point/Fatigue damage by range, up to µε": {15, "total", header.FatigueDamage}, "point/Costliest events": {10, "Life it cost", history.Events[0].Cost},
-		"point/component": {4, "value", "outlet-header"}, "point/point": {1, "value", "ligament"},
+		"point/Usage":                             {1, "usage", header.Usage},
+		"point/f_NP":                              {1, "f_np", header.FNP},
+		"point/Coverage":                          {1, "coverage", 1.0},
+		"point/Inspect by":                        {1, "year", year(header.Life.InspectBy())},
+		"point/Envelope P10":                      {1, "year", year(header.Life.Date(header.Life.Envelope.P10))},
+		"point/Envelope P50":                      {1, "year", year(header.Life.Date(header.Life.Envelope.P50))},
+		"point/Temperature":                       {0, "highest", highest},
+		"point/Mises strain":                      {0, "above a steady load", true},
+		"point/Usage over the last year":          {0, "last", yesterday.Usage},
+		"point/Damage each day":                   {0, "creep", yesterday.Creep},
+		"point/Fatigue damage by range, up to µε": {15, "total", header.FatigueDamage},
+		"point/Costliest events":                  {10, "Life it cost", history.Events[0].Cost},
+		"point/component":                         {4, "value", "outlet-header"},
+		"point/point":                             {1, "value", "ligament"},
 
-		"health/Sensors by point": {4, "Unmonitored h", 9.0 * 24}, "health/Latest sensor faults": {1, "channel", "drain.gauge"}, "health/Latest gaps": {1, "seconds", 9.0 * 86400},
-		"health/Agents": {1, "Sources down", 0.0}, "health/Samples received": {0, "counted", true}, "health/Input set aside": {0, "last", 0.0},
-		"health/Waiting in the outbox": {0, "counted", true}, "health/component": {4, "value", "main-steam"},
+		"health/Sensors by point":      {4, "Unmonitored h", 9.0 * 24},
+		"health/Latest sensor faults":  {1, "channel", "drain.gauge"},
+		"health/Latest gaps":           {1, "seconds", 9.0 * 86400},
+		"health/Agents":                {1, "Sources down", 0.0},
+		"health/Samples received":      {0, "counted", true},
+		"health/Input set aside":       {0, "last", 0.0},
+		"health/Waiting in the outbox": {0, "counted", true},
+		"health/component":             {4, "value", "main-steam"},
 	}
 }
 
@@ -107,8 +127,10 @@ func checkDashboards(t *testing.T, s *site, influx *testkit.Influx) {
 			}
 			Annotations struct{ List []struct{ Target target } }
 		}
-		testkit.Must(t, json.Unmarshal([]byte(testkit.ReadFile(t, filepath.Join(testkit.Root(), "deploy", "grafana", "dashboards", name+".json"))), &board))
-		fill := strings.NewReplacer("$timeFilter", "time > now() - 400d AND time < now() + 30d", "$__interval", "1d", "${point:regex}", "ligament",
+		path := filepath.Join(testkit.Root(), "deploy", "grafana", "dashboards", name+".json")
+		testkit.Must(t, json.Unmarshal([]byte(testkit.ReadFile(t, path)), &board))
+		fill := strings.NewReplacer("$timeFilter", "time > now() - 400d AND time < now() + 30d", "$__interval", "1d",
+			"${point:regex}", "ligament",
 			"${component:regex}", map[bool]string{true: `outlet\-header`, false: ".*"}[name == "point"])
 		queries := map[string]string{"annotation": board.Annotations.List[0].Target.Query}
 		for _, panel := range board.Panels {
@@ -139,7 +161,9 @@ func TestTheComposeFileIsPinnedAndWhole(t *testing.T) {
 	}
 	testkit.Must(t, yaml.Unmarshal([]byte(testkit.ReadFile(t, filepath.Join(dir, "compose.yaml"))), &compose))
 	for name, service := range compose.Services {
-		if name != "pipewarden" && !regexp.MustCompile(`:\d+\.\d+\.\d+$`).MatchString(service.Image) || len(service.Ports) > 0 && !strings.HasPrefix(service.Ports[0], "127.0.0.1:") {
+		pinned := regexp.MustCompile(`:\d+\.\d+\.\d+$`).MatchString(service.Image)
+		exposed := len(service.Ports) > 0 && !strings.HasPrefix(service.Ports[0], "127.0.0.1:")
+		if name != "pipewarden" && !pinned || exposed {
 			t.Errorf("%s is not pinned, or not on loopback", name)
 		}
 		for _, volume := range service.Volumes {

@@ -133,7 +133,8 @@ type report struct {
 func assess(t *testing.T, config string, files ...string) point {
 	t.Helper()
 	var r report
-	testkit.Must(t, json.Unmarshal([]byte(succeed(t, append([]string{"assess", "--config", config, "--json", "--cycles"}, files...)...)), &r))
+	output := succeed(t, append([]string{"assess", "--config", config, "--json", "--cycles"}, files...)...)
+	testkit.Must(t, json.Unmarshal([]byte(output), &r))
 	return r.Points[0]
 }
 
@@ -192,7 +193,9 @@ func (s *site) awaitResult(t *testing.T, want point) report {
 		s.decode(t, "/api/v1/points", &r)
 		return r.Points[0].Samples >= want.Samples && r.Points[0].Usage == want.Usage
 	})
-	if got := r.Points[0]; got.Samples != want.Samples || got.FatigueDamage != want.FatigueDamage || got.CreepDamage != want.CreepDamage || got.Gaps != want.Gaps {
+	got := r.Points[0]
+	sameDamage := got.FatigueDamage == want.FatigueDamage && got.CreepDamage == want.CreepDamage
+	if got.Samples != want.Samples || !sameDamage || got.Gaps != want.Gaps {
 		t.Fatalf("the agent has %+v\nassess has    %+v", got.Result, want.Result)
 	}
 	return r

@@ -33,11 +33,13 @@ func awaitInflux(t *testing.T, influx *testkit.Influx, want point) {
 		return number(t, influx, "SELECT last(samples) FROM damage") == float64(want.Samples)
 	})
 	got := influx.Query(t, "SELECT * FROM damage ORDER BY time DESC LIMIT 1")[0]
-	if got["fatigue_damage"] != want.FatigueDamage || got["creep_damage"] != want.CreepDamage || got["usage"] != want.Usage || got["point"] != want.Name {
+	if got["fatigue_damage"] != want.FatigueDamage || got["creep_damage"] != want.CreepDamage ||
+		got["usage"] != want.Usage || got["point"] != want.Name {
 		t.Fatalf("InfluxDB has %v\nassess has %+v", got, want.Result)
 	}
 	// A block that ends among the samples still held back is booked by assess, but not yet by the agent.
-	testkit.Within(t, "the booked cycles' damage", number(t, influx, "SELECT sum(damage) FROM cycle"), got["booked_fatigue_damage"].(float64), 1e-9)
+	booked := number(t, influx, "SELECT sum(damage) FROM cycle")
+	testkit.Within(t, "the booked cycles' damage", booked, got["booked_fatigue_damage"].(float64), 1e-9)
 	stored := int(number(t, influx, "SELECT count(damage) FROM cycle"))
 	var sum, costliest float64
 	for i, cycle := range want.Cycles {
@@ -54,7 +56,8 @@ func awaitInflux(t *testing.T, influx *testkit.Influx, want point) {
 	testkit.Eventually(t, "the open cycles in InfluxDB", func() bool {
 		return number(t, influx, "SELECT last(damage) FROM open_cycle WHERE rank = '01'") == costliest
 	})
-	testkit.Within(t, "the spectrum's damage", number(t, influx, "SELECT sum(last) FROM (SELECT last(damage) FROM spectrum GROUP BY up_to)"), want.FatigueDamage, 1e-9)
+	spectrum := number(t, influx, "SELECT sum(last) FROM (SELECT last(damage) FROM spectrum GROUP BY up_to)")
+	testkit.Within(t, "the spectrum's damage", spectrum, want.FatigueDamage, 1e-9)
 }
 
 func TestGeneratedRecordThroughMosquittoIntoInfluxDB(t *testing.T) {
@@ -75,11 +78,13 @@ func TestGeneratedRecordThroughMosquittoIntoInfluxDB(t *testing.T) {
 
 	last := table[len(table)-1]
 	testkit.Near(t, "strain points", number(t, influx, "SELECT count(axial) FROM strain"), 12_000, 0)
-	testkit.Near(t, "the last shear", number(t, influx, "SELECT last(shear) FROM strain"), (2*last[2]-last[1]-last[3])*1e-6, 1e-15)
+	shear := number(t, influx, "SELECT last(shear) FROM strain")
+	testkit.Near(t, "the last shear", shear, (2*last[2]-last[1]-last[3])*1e-6, 1e-15)
 	testkit.Near(t, "the last temperature", number(t, influx, "SELECT last(value) FROM temperature"), last[4], 0)
 	testkit.Near(t, "the gap", number(t, influx, "SELECT sum(seconds) FROM gap"), 7201, 0)
 	_, metrics := s.get("/metrics")
-	mustContain(t, metrics, `pipewarden_alert_firing{component="tee-1",level="critical",point="溶接 \"A\", x=1 <b>"} 1`, "pipewarden_samples_total 48000")
+	mustContain(t, metrics, `pipewarden_alert_firing{component="tee-1",level="critical",point="溶接 \"A\", x=1 <b>"} 1`,
+		"pipewarden_samples_total 48000")
 
 	// A restart changes nothing, and fires no alert again.
 	if code := s.process.Signal(t, syscall.SIGTERM); code != 0 {
@@ -116,7 +121,8 @@ func TestRealRecordingThroughMosquittoIntoInfluxDB(t *testing.T) {
 	influx := testkit.InfluxDB(t)
 	s := newSite(t, source(broker.Address)+output(influx)+`
 channels: {FTG1 CH=10: {unit: microstrain}}
-components: [{name: specimen, material: 316h, points: [{name: FTG1, gauge: FTG1 CH=10, temperature: 20 degC, counting: {gate: 0}}]}]`)
+components: [{name: specimen, material: 316h,
+  points: [{name: FTG1, gauge: FTG1 CH=10, temperature: 20 degC, counting: {gate: 0}}]}]`)
 	want := assess(t, s.config, file)
 	if want.Samples != 38_730 || want.BookedFatigueDamage == 0 {
 		t.Fatalf("assess gave %+v", want.Result)

@@ -66,7 +66,8 @@ func mustBePushPull(t *testing.T, got point) {
 func mustAssess(t *testing.T, program, config string) {
 	t.Helper()
 	var r report
-	testkit.Must(t, json.Unmarshal([]byte(runIn(t, t.TempDir(), nil, program, "assess", "--json", "--config", config, writeRecord(t, pushPull()))), &r))
+	output := runIn(t, t.TempDir(), nil, program, "assess", "--json", "--config", config, writeRecord(t, pushPull()))
+	testkit.Must(t, json.Unmarshal([]byte(output), &r))
 	mustBePushPull(t, r.Points[0])
 }
 
@@ -76,14 +77,16 @@ func publishCheckout(t *testing.T) string {
 	env := []string{"GIT_CONFIG_GLOBAL=" + os.DevNull, "GIT_DIR=" + repository, "GIT_WORK_TREE=" + testkit.Root()}
 	runIn(t, repository, nil, "git", "init", "--quiet", "--bare")
 	runIn(t, testkit.Root(), env, "git", "add", "--all")
-	runIn(t, testkit.Root(), env, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--quiet", "--message", "Test")
+	runIn(t, testkit.Root(), env, "git", "-c", "user.name=test", "-c", "user.email=test@example.com",
+		"commit", "--quiet", "--message", "Test")
 	return "file://" + repository
 }
 
 func TestInstallFromAGitURLAsTheManualSays(t *testing.T) {
 	t.Parallel()
 	needProgram(t, "git")
-	commands := regexp.MustCompile("(?s)```sh\n(git clone .*?)```").FindStringSubmatch(textOf(t, testkit.Root(), "docs", "install.md"))
+	page := textOf(t, testkit.Root(), "docs", "install.md")
+	commands := regexp.MustCompile("(?s)```sh\n(git clone .*?)```").FindStringSubmatch(page)
 	if commands == nil {
 		t.Fatal("docs/install.md has no commands that start with git clone")
 	}
@@ -105,13 +108,17 @@ func TestInstallFromTheDebianPackage(t *testing.T) {
 	runIn(t, root, env, filepath.Join(testkit.Root(), "scripts", "release"), "v1.2.3-rc.1", "linux/"+runtime.GOARCH)
 	deb := "pipewarden_1.2.3-rc.1_" + runtime.GOARCH + ".deb"
 	for _, name := range []string{deb, "pipewarden_1.2.3-rc.1_linux_" + runtime.GOARCH} {
-		mustContain(t, textOf(t, dist, "SHA256SUMS"), fmt.Sprintf("%x  %s\n", sha256.Sum256([]byte(textOf(t, dist, name))), name))
+		digest := sha256.Sum256([]byte(textOf(t, dist, name)))
+		mustContain(t, textOf(t, dist, "SHA256SUMS"), fmt.Sprintf("%x  %s\n", digest, name))
 	}
 	runIn(t, dist, nil, "dpkg-deb", "--raw-extract", deb, root)
 	mustContain(t, textOf(t, root, "DEBIAN/control"), "Version: 1.2.3~rc.1\n", "Architecture: "+runtime.GOARCH+"\n")
 	mustContain(t, textOf(t, root, "DEBIAN/conffiles"), "/etc/pipewarden/pipewarden.yaml\n")
 	mustContain(t, textOf(t, root, "usr/share/doc/pipewarden/copyright"), "The Pipewarden authors", "The Gonum Authors")
-	for _, script := range []string{"bash-completion/completions/pipewarden", "zsh/vendor-completions/_pipewarden", "fish/vendor_completions.d/pipewarden.fish"} {
+	for _, script := range []string{
+		"bash-completion/completions/pipewarden", "zsh/vendor-completions/_pipewarden",
+		"fish/vendor_completions.d/pipewarden.fish",
+	} {
 		mustContain(t, textOf(t, root, "usr/share", script), "__complete")
 	}
 	if _, err := fs.Stat(os.DirFS(root), "var"); err == nil {
@@ -134,7 +141,8 @@ func TestInstallFromTheDebianPackage(t *testing.T) {
 func mustServeAsTheUnitSays(t *testing.T, root string) {
 	s := &site{http: testkit.FreeAddress(t)}
 	broker := testkit.FreeAddress(t)
-	moved := strings.NewReplacer("/usr/bin/", root+"/usr/bin/", "/etc/", root+"/etc/", "/var/", root+"/var/", "127.0.0.1:8080", s.http, "127.0.0.1:1883", broker, "$$", "$")
+	moved := strings.NewReplacer("/usr/bin/", root+"/usr/bin/", "/etc/", root+"/etc/", "/var/", root+"/var/",
+		"127.0.0.1:8080", s.http, "127.0.0.1:1883", broker, "$$", "$")
 	config := moved.Replace(textOf(t, root, "etc/pipewarden/pipewarden.yaml"))
 	testkit.WriteFile(t, root, "etc/pipewarden/pipewarden.yaml", config)
 	unit := moved.Replace(textOf(t, root, "usr/lib/systemd/system/pipewarden.service"))

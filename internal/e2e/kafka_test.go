@@ -18,7 +18,8 @@ import (
 )
 
 func kafkaSource(k *testkit.Kafka, more string) string {
-	return fmt.Sprintf("sources: [kafka: {brokers: %s, topics: [%s], group: %[2]s, format: json, session_timeout: 6 s, checkpoint_interval: 1 s%s}]\n", k.List(), k.Topic, more)
+	return fmt.Sprintf("sources: [kafka: {brokers: %s, topics: [%s], group: %[2]s, format: json, "+
+		"session_timeout: 6 s, checkpoint_interval: 1 s%s}]\n", k.List(), k.Topic, more)
 }
 
 // keyed returns some of each component's messages, as kcat takes them.
@@ -169,10 +170,13 @@ func TestAnEdgeAgentForwardsOverTLSAndSASL(t *testing.T) {
 			cert, key := testkit.Certificate(t)
 			pair, err := tls.LoadX509KeyPair(cert, key)
 			testkit.Must(t, err)
-			k := testkit.FakeKafka(t, 3, kfake.TLS(&tls.Config{Certificates: []tls.Certificate{pair}}), kfake.EnableSASL(), kfake.Superuser(mechanism, "agent", "s3cret"))
-			access := fmt.Sprintf(", tls: {ca_file: %q}, sasl: {mechanism: %s, username: agent, password: s3cret}", cert, mechanism)
+			k := testkit.FakeKafka(t, 3, kfake.TLS(&tls.Config{Certificates: []tls.Certificate{pair}}),
+				kfake.EnableSASL(), kfake.Superuser(mechanism, "agent", "s3cret"))
+			access := fmt.Sprintf(", tls: {ca_file: %q}, sasl: {mechanism: %s, username: agent, password: s3cret}",
+				cert, mechanism)
 			plant := steam{2, record(600)}
-			edge, address := newBrokerSite(t, "embedded", plant.settings()+fmt.Sprintf("forward: {kafka: {brokers: %s, topic: plant%s}}\n", k.List(), access))
+			forward := fmt.Sprintf("forward: {kafka: {brokers: %s, topic: plant%s}}\n", k.List(), access)
+			edge, address := newBrokerSite(t, "embedded", plant.settings()+forward)
 			edge.rewrite(t, "s3cret", "s3cret-mistyped")
 			edge.start(t)
 			<-send(t, address, slices.Concat(plant.messages(0), plant.messages(1)))

@@ -59,9 +59,12 @@ func TestImportingTwiceChangesNothing(t *testing.T) {
 	s, address := newBrokerSite(t, "mosquitto", whole.settings())
 	mustContain(t, succeed(t, "import", "--config", s.config, older), "Imported 20000 samples")
 	mustContain(t, succeed(t, "import", "--config", s.config, older), "imported before")
-	mustContain(t, succeed(t, "import", "--config", s.config, steam{1, table[5000:7000]}.file(t)), "Imported 4000 samples. Passed over 4000")
-	mustContain(t, refuse(t, "import", "--config", s.config, steam{1, table[:1500]}.file(t)), "4000 samples from before", "prior")
-	mustContain(t, refuse(t, "import", "--config", s.config, testkit.WriteFile(t, s.dir, "test.csv", "time,a0,b0,c0,tc0\n0,1,1,1,20\n")), "not a date")
+	mustContain(t, succeed(t, "import", "--config", s.config, steam{1, table[5000:7000]}.file(t)),
+		"Imported 4000 samples. Passed over 4000")
+	mustContain(t, refuse(t, "import", "--config", s.config, steam{1, table[:1500]}.file(t)),
+		"4000 samples from before", "prior")
+	undated := testkit.WriteFile(t, s.dir, "test.csv", "time,a0,b0,c0,tc0\n0,1,1,1,20\n")
+	mustContain(t, refuse(t, "import", "--config", s.config, undated), "not a date")
 	s.start(t)
 	<-send(t, address, steam{1, table[7000:]}.messages(0))
 	if r := s.awaitUnbroken(t, whole.unbroken(t, s.config)); len(r.Points[0].SetAside) > 0 {
@@ -78,7 +81,8 @@ func TestRecomputeShowsBeforeItReplaces(t *testing.T) {
 	s.rewrite(t, "kt: 1.0", "kt: 1.8")
 	right := plant.unbroken(t, s.config)
 	for range 2 {
-		mustContain(t, succeed(t, "recompute", "--config", s.config), fmt.Sprintf("old  %.6g", wrong[0].FatigueDamage), fmt.Sprintf("new  %.6g", right[0].FatigueDamage), "Nothing is changed")
+		mustContain(t, succeed(t, "recompute", "--config", s.config), fmt.Sprintf("old  %.6g", wrong[0].FatigueDamage),
+			fmt.Sprintf("new  %.6g", right[0].FatigueDamage), "Nothing is changed")
 	}
 	mustContain(t, succeed(t, "recompute", "--config", s.config, "--apply"), "is kept as")
 	s.start(t)

@@ -29,8 +29,10 @@ func TestInitListensToABroker(t *testing.T) {
 	config := filepath.Join(t.TempDir(), "plant.yaml")
 	publish := gateway(t, broker.Address)
 	both := func() {
-		publish("plant/line", fmt.Appendf(nil, `{"ts": %d, "values": [{"id": "TC 7", "v": 538, "unit": "degC"}]}`, time.Now().UnixMilli()))
-		publish("plant/logger", fmt.Appendf(nil, `[{"n": "p", "u": "Pa", "v": 17e6, "t": %.3f}]`, float64(time.Now().UnixMilli())/1000))
+		publish("plant/line", fmt.Appendf(nil, `{"ts": %d, "values": [{"id": "TC 7", "v": 538, "unit": "degC"}]}`,
+			time.Now().UnixMilli()))
+		publish("plant/logger", fmt.Appendf(nil, `[{"n": "p", "u": "Pa", "v": 17e6, "t": %.3f}]`,
+			float64(time.Now().UnixMilli())/1000))
 	}
 	during(t, both, "Wrote", "init", "--mqtt", "tcp://"+broker.Address, "--listen", "3s", "--out", config)
 	text := testkit.ReadFile(t, config)
@@ -38,8 +40,10 @@ func TestInitListensToABroker(t *testing.T) {
 	mustContain(t, refuse(t, "check", "--config", config), "components[0]")
 
 	text, _, _ = strings.Cut(text, "\ncomponents:")
-	testkit.WriteFile(t, filepath.Dir(config), "plant.yaml", text+"\ncomponents: [{name: line, material: 316h, pipe: {outer_diameter: 168 mm, wall: 11 mm}, pressure: p, points: [{name: weld, temperature: TC 7}]}]")
-	if said := during(t, both, "arriving but unused", "check", "--config", config, "--listen", "3s"); strings.Count(said, " arriving ") != 2 {
+	testkit.WriteFile(t, filepath.Dir(config), "plant.yaml", text+"\ncomponents: [{name: line, material: 316h, "+
+		"pipe: {outer_diameter: 168 mm, wall: 11 mm}, pressure: p, points: [{name: weld, temperature: TC 7}]}]")
+	said := during(t, both, "arriving but unused", "check", "--config", config, "--listen", "3s")
+	if strings.Count(said, " arriving ") != 2 {
 		t.Errorf("check said:\n%s", said)
 	}
 }

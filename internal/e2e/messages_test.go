@@ -63,7 +63,8 @@ func TestOneRecordGivesOneResultInEveryForm(t *testing.T) {
 	values := func(layout string) func(string) {
 		return func(topic string) {
 			for i := range 4 * len(table) {
-				publish(topic+"/"+recordChannels[i%4], fmt.Appendf(nil, layout, int64(table[i/4][0]), recordChannels[i%4], table[i/4][1+i%4]))
+				body := fmt.Appendf(nil, layout, int64(table[i/4][0]), recordChannels[i%4], table[i/4][1+i%4])
+				publish(topic+"/"+recordChannels[i%4], body)
 			}
 		}
 	}
@@ -90,14 +91,17 @@ func TestOneRecordGivesOneResultInEveryForm(t *testing.T) {
 		options string
 		send    func(topic string)
 	}{
-		"flat":     {"format: json", rows(`{"time": %d, "a": %g, "b": %g, "c": %g, "tc": %g}`)},
-		"nested":   {"paths: {time: head.at, values: body.io}", rows(`{"head": {"at": %d000}, "body": {"io": {"a": %g, "b": %g, "c": %g, "tc": %g}}}`)},
+		"flat": {"format: json", rows(`{"time": %d, "a": %g, "b": %g, "c": %g, "tc": %g}`)},
+		"nested": {"paths: {time: head.at, values: body.io}", rows(
+			`{"head": {"at": %d000}, "body": {"io": {"a": %g, "b": %g, "c": %g, "tc": %g}}}`)},
 		"tag":      {"format: tag, good: 0", values(`{"ts": %d000000, "tag": %q, "value": %g, "quality": 0}`)},
 		"waveform": {"format: waveform", blocks},
-		"telegraf": {"format: telegraf", rows(`{"timestamp": %d, "name": "tee", "tags": {"host": "x"}, "fields": {"a": %g, "b": %g, "c": %g, "tc": %g}}`)},
-		"influx":   {"format: influx", rows(`tee,host=x a=%[2]g,b=%[3]g,c=%[4]g,tc=%[5]gi %[1]d000000000`)},
-		"senml":    {"format: senml", rows(`[{"bt": %d, "n": "a", "v": %g}, {"n": "b", "v": %g}, {"n": "c", "v": %g}, {"n": "tc", "u": "Cel", "v": %g}]`)},
-		"spBv1.0":  {"format: sparkplug", sparkplug},
+		"telegraf": {"format: telegraf", rows(
+			`{"timestamp": %d, "name": "tee", "tags": {"host": "x"}, "fields": {"a": %g, "b": %g, "c": %g, "tc": %g}}`)},
+		"influx": {"format: influx", rows(`tee,host=x a=%[2]g,b=%[3]g,c=%[4]g,tc=%[5]gi %[1]d000000000`)},
+		"senml": {"format: senml", rows(
+			`[{"bt": %d, "n": "a", "v": %g}, {"n": "b", "v": %g}, {"n": "c", "v": %g}, {"n": "tc", "u": "Cel", "v": %g}]`)},
+		"spBv1.0": {"format: sparkplug", sparkplug},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t, plant+formatted(broker.Address, fmt.Sprintf(`topics: "%s/#", %s`, name, form.options)))
@@ -111,7 +115,8 @@ func TestOneRecordGivesOneResultInEveryForm(t *testing.T) {
 
 	// Bare numbers have no times of their own, so only what depends on their order can agree.
 	t.Run("number", func(t *testing.T) {
-		single := strings.Replace(plant, "rosette: {layout: rectangular, channels: [a, b, c]}, temperature: tc", "gauge: a, temperature: 400 degC", 1)
+		single := strings.Replace(plant, "rosette: {layout: rectangular, channels: [a, b, c]}, temperature: tc",
+			"gauge: a, temperature: 400 degC", 1)
 		s := newSite(t, single+formatted(broker.Address, `topics: "number/#", format: number, channel: "{topic.-1}"`))
 		s.start(t)
 		values("%[3]g")("number")
@@ -172,13 +177,15 @@ func TestSparkplugAcrossRestarts(t *testing.T) {
 	none := testkit.Proto{}
 	kelvin := none.Bytes(1, []byte("engUnit")).Bytes(2, none.Bytes(8, []byte("K")))
 	publish("spBv1.0/plant/DDATA/edge/tee", testkit.Sparkplug(last+1000, len(table)+3,
-		testkit.Aliased(0).Varint(3, uint64(table[5][0]*1e3+500)).Varint(5, 1).Double(9000), testkit.Aliased(3).Bytes(9, kelvin).Double(830)))
+		testkit.Aliased(0).Varint(3, uint64(table[5][0]*1e3+500)).Varint(5, 1).Double(9000),
+		testkit.Aliased(3).Bytes(9, kelvin).Double(830)))
 	publish("spBv1.0/plant/NDEATH/edge", testkit.Sparkplug(1, -1, testkit.BdSeq(3)))
 	testkit.Eventually(t, "the death to show as a fault", func() bool {
 		s.decode(t, "/api/v1/points", &r)
 		return strings.Contains(fmt.Sprint(r.Points[0].Faults), "offline")
 	})
-	if aside := r.Input.SetAside; aside["late"] != 1 || aside["lost"] != 1 || aside["wrong_unit"] != 1 || aside["offline"] != 4 {
+	aside := r.Input.SetAside
+	if aside["late"] != 1 || aside["lost"] != 1 || aside["wrong_unit"] != 1 || aside["offline"] != 4 {
 		t.Errorf("set aside %v", aside)
 	}
 }
@@ -186,7 +193,8 @@ func TestSparkplugAcrossRestarts(t *testing.T) {
 func TestCheckListensBesideTheAgent(t *testing.T) {
 	t.Parallel()
 	broker := testkit.Mosquitto(t, "")
-	s := newSite(t, plant+formatted(broker.Address, `topics: "spBv1.0/#", format: sparkplug, client_id: agent, rebirth: false`))
+	s := newSite(t, plant+formatted(broker.Address,
+		`topics: "spBv1.0/#", format: sparkplug, client_id: agent, rebirth: false`))
 	requests := commands(t, broker.Address)
 	s.start(t)
 	client, err := mqtt.Dial(t.Context(), mqtt.Connection{URL: "tcp://" + broker.Address, ClientID: "node"})
@@ -200,7 +208,8 @@ func TestCheckListensBesideTheAgent(t *testing.T) {
 		}
 	}()
 	out := strings.Join(strings.Fields(succeed(t, "check", "--config", s.config, "--listen", "2s")), " ")
-	mustContain(t, out, "a arriving", "such as 12.5", "b NOT ARRIVING", `unused: 1 channel "flow"`, "unknown_alias", "--rebirth")
+	mustContain(t, out, "a arriving", "such as 12.5", "b NOT ARRIVING",
+		`unused: 1 channel "flow"`, "unknown_alias", "--rebirth")
 	if requests.Load() != 0 || strings.Contains(s.process.Output(), "not subscribed") {
 		t.Errorf("%d rebirth requests; the agent says:\n%s", requests.Load(), s.process.Output())
 	}
@@ -208,7 +217,8 @@ func TestCheckListensBesideTheAgent(t *testing.T) {
 	testkit.Eventually(t, "a rebirth request", func() bool { return requests.Load() == 1 })
 
 	broker.Stop(t)
-	if _, stderr, code := command(t, "check", "--config", s.config, "--listen", "2s"); code != 1 || !strings.Contains(stderr, "connecting") {
+	_, stderr, code := command(t, "check", "--config", s.config, "--listen", "2s")
+	if code != 1 || !strings.Contains(stderr, "connecting") {
 		t.Errorf("with no broker: exit %d: %s", code, stderr)
 	}
 }

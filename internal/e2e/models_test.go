@@ -21,7 +21,8 @@ func TestEveryModelGivesInRunWhatItDoesInAssess(t *testing.T) {
 	settings := strings.NewReplacer(
 		"notch-profile.csv", filepath.Join(testkit.Root(), "configs", "notch-profile.csv"),
 		"- mises-strain\n", "- mises-strain\n          - "+strings.Join([]string{
-			"rankine", "brown-miller-peak", "{name: stress, path: stress, f_np: cycle}", "{name: neuber, notch: neuber, form: plastic-term}",
+			"rankine", "brown-miller-peak", "{name: stress, path: stress, f_np: cycle}",
+			"{name: neuber, notch: neuber, form: plastic-term}",
 		}, "\n          - ")+"\n",
 	).Replace(string(example))
 	s := newSite(t, settings+source(broker.Address)+output(influx))
@@ -45,7 +46,8 @@ func TestEveryModelGivesInRunWhatItDoesInAssess(t *testing.T) {
 		seen[c.Usage] = c.Model
 	}
 	testkit.Eventually(t, "a comparison in InfluxDB", func() bool {
-		return number(t, influx, "SELECT last(usage) FROM comparison WHERE model = 'fatemi-socie'") == want.Comparisons[0].Usage
+		query := "SELECT last(usage) FROM comparison WHERE model = 'fatemi-socie'"
+		return number(t, influx, query) == want.Comparisons[0].Usage
 	})
 }
 
@@ -77,14 +79,19 @@ func TestMaterialsHaveSourcesAndRefuseByName(t *testing.T) {
 		says string
 	}{
 		{[]string{"materials", "317"}, 2, "there are 304, 316h"},
-		{[]string{"check", "-c", point("grade-91", "surface: inner, temperature: tc")}, 2, "needs diffusivity in the material grade-91"},
-		{[]string{"check", "-c", point("316h", "gauge: a, temperature: tc, model: {creep: mod-nmcfl}")}, 2, "needs ductility in the material 316h; and nmcfl"},
-		{[]string{"check", "-c", point("304", "gauge: a, model: {form: plastic-term}")}, 2, "a fatigue curve with a plastic term"},
+		{[]string{"check", "-c", point("grade-91", "surface: inner, temperature: tc")}, 2,
+			"needs diffusivity in the material grade-91"},
+		{[]string{"check", "-c", point("316h", "gauge: a, temperature: tc, model: {creep: mod-nmcfl}")}, 2,
+			"needs ductility in the material 316h; and nmcfl"},
+		{[]string{"check", "-c", point("304", "gauge: a, model: {form: plastic-term}")}, 2,
+			"a fatigue curve with a plastic term"},
 		{[]string{"check", "-c", point("ss400", "gauge: a, temperature: 500 degC")}, 2, "has no creep law"},
-		{[]string{"assess", "-c", point("ss400", "gauge: a, temperature: tc"), writeRecord(t, record(10))}, 1, "c/x: creep is unknown"},
+		{[]string{"assess", "-c", point("ss400", "gauge: a, temperature: tc"), writeRecord(t, record(10))}, 1,
+			"c/x: creep is unknown"},
 		{[]string{"validate"}, 0, "34 of 34"},
 	} {
-		if stdout, stderr, code := command(t, test.args...); code != test.code || !strings.Contains(stdout+stderr, test.says) {
+		stdout, stderr, code := command(t, test.args...)
+		if code != test.code || !strings.Contains(stdout+stderr, test.says) {
 			t.Errorf("%v: exit %d, want %d and %q:\n%s", test.args, code, test.code, test.says, stderr)
 		}
 	}

@@ -38,7 +38,8 @@ func TestSeparateShuffledAndBadMessages(t *testing.T) {
 			file += ","
 			if channel != "tc" || i%10 == 0 {
 				file += fmt.Sprint(row[1+k])
-				messages = append(messages, message{row[0] + 20*random.Float64(), fmt.Sprintf(`{"time": %.0f, %q: %g}`, row[0], channel, row[1+k])})
+				body := fmt.Sprintf(`{"time": %.0f, %q: %g}`, row[0], channel, row[1+k])
+				messages = append(messages, message{row[0] + 20*random.Float64(), body})
 			}
 		}
 		file += "\n"
@@ -58,7 +59,10 @@ func TestSeparateShuffledAndBadMessages(t *testing.T) {
 		}
 	}
 	r := s.awaitResult(t, assess(t, s.config, testkit.WriteFile(t, s.dir, "clean.csv", file)))
-	want := map[string]int{"duplicate": 1, "malformed": 1, "bad_time": 1, "far_future": 2, "late": 1, "not_a_number": 1, "impossible": 1, "unknown_channel": 2}
+	want := map[string]int{
+		"duplicate": 1, "malformed": 1, "bad_time": 1, "far_future": 2, "late": 1,
+		"not_a_number": 1, "impossible": 1, "unknown_channel": 2,
+	}
 	if !maps.Equal(r.Input.SetAside, want) {
 		t.Errorf("set aside %v, want %v", r.Input.SetAside, want)
 	}
@@ -71,7 +75,9 @@ func TestSeparateShuffledAndBadMessages(t *testing.T) {
 		damage += cycle.Damage
 	}
 	testkit.Within(t, "the listed cycles' damage", damage, r.Points[0].FatigueDamage, 1e-9)
-	for path, want := range map[string]int{"/api/v1/cycles?component=x": 404, "/api/v1/alerts?limit=0": 400, "/api/v1/alerts": 200, "/": 200} {
+	for path, want := range map[string]int{
+		"/api/v1/cycles?component=x": 404, "/api/v1/alerts?limit=0": 400, "/api/v1/alerts": 200, "/": 200,
+	} {
 		if code, _ := s.get(path); code != want {
 			t.Errorf("%s gave %d", path, code)
 		}
@@ -119,9 +125,11 @@ func TestTheAgentOutlivesItsBroker(t *testing.T) {
 func TestMosquittoWithTLSAndPasswords(t *testing.T) {
 	t.Parallel()
 	cert, key := testkit.Certificate(t)
-	broker := testkit.Mosquitto(t, fmt.Sprintf("cafile %s\ncertfile %[1]s\nkeyfile %s\nrequire_certificate true\npassword_file %s",
+	broker := testkit.Mosquitto(t, fmt.Sprintf(
+		"cafile %s\ncertfile %[1]s\nkeyfile %s\nrequire_certificate true\npassword_file %s",
 		cert, key, testkit.MosquittoPasswords(t, "agent", "s3cret")))
-	settings := plant + fmt.Sprintf(`sources: [mqtt: {url: "ssl://%s", topics: "plant/+/data", username: agent, password: s3cret,
+	settings := plant + fmt.Sprintf(`sources: [mqtt: {url: "ssl://%s", topics: "plant/+/data",
+  username: agent, password: s3cret,
   tls: {ca_file: %[2]q, cert_file: %[2]q, key_file: %q}}]`, broker.Address, cert, key)
 	s := newSite(t, settings)
 	s.start(t)
@@ -150,11 +158,13 @@ func TestEmbeddedBrokerWithTLSAndPasswords(t *testing.T) {
 	t.Parallel()
 	cert, key := testkit.Certificate(t)
 	settings := plant + fmt.Sprintf(`sources: [mqtt: {topics: "plant/#"}]
-broker: {listen: %q, username: gateway, password: s3cret, tls: {cert_file: %q, key_file: %q}}`, testkit.FreeAddress(t), cert, key)
+broker: {listen: %q, username: gateway, password: s3cret, tls: {cert_file: %q, key_file: %q}}`,
+		testkit.FreeAddress(t), cert, key)
 	s := newSite(t, settings)
 	s.start(t)
 	file := writeRecord(t, record(3000))
-	if _, stderr, code := command(t, "replay", "--config", newSite(t, strings.Replace(settings, "s3cret", "guess", 1)).config, file); code != 1 {
+	guessing := newSite(t, strings.Replace(settings, "s3cret", "guess", 1))
+	if _, stderr, code := command(t, "replay", "--config", guessing.config, file); code != 1 {
 		t.Errorf("a wrong password gave exit code %d: %s", code, stderr)
 	}
 	succeed(t, "replay", "--config", s.config, "--speed", "max", file)

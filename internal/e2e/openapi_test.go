@@ -33,7 +33,8 @@ func checkOpenAPI(t *testing.T, s *site) {
 	spec, err := openapi3.NewLoader().LoadFromData([]byte(text))
 	testkit.Must(t, err)
 	testkit.Must(t, spec.Validate(t.Context()))
-	routes := regexp.MustCompile(`"(GET|POST) (/\S+)":`).FindAllStringSubmatch(testkit.ReadFile(t, filepath.Join(testkit.Root(), "internal", "web", "server.go")), -1)
+	server := testkit.ReadFile(t, filepath.Join(testkit.Root(), "internal", "present", "web", "server.go"))
+	routes := regexp.MustCompile(`"(GET|POST) (/\S+)":`).FindAllStringSubmatch(server, -1)
 	if len(routes) != spec.Paths.Len() {
 		t.Errorf("the server has %d routes, and its description %d", len(routes), spec.Paths.Len())
 	}
@@ -46,14 +47,25 @@ func checkOpenAPI(t *testing.T, s *site) {
 		for _, media := range item.GetOperation(method).Responses.Status(http.StatusOK).Value.Content {
 			closeUp(media.Schema)
 		}
-		for i, query := range []string{"component=outlet-header&point=ligament&hotter=5&format=json", "component=drain-line&point=socket&format=json", "component=none&limit=0&format=doc"} {
-			request, err := http.NewRequest(method, "http://"+s.http+route[2]+"?"+query, strings.NewReader(`{"component": "drain-line", "point": "socket", "rule": "usage", "by": "B"}`))
+		for i, query := range []string{
+			"component=outlet-header&point=ligament&hotter=5&format=json",
+			"component=drain-line&point=socket&format=json",
+			"component=none&limit=0&format=doc",
+		} {
+			body := strings.NewReader(`{"component": "drain-line", "point": "socket", "rule": "usage", "by": "B"}`)
+			request, err := http.NewRequest(method, "http://"+s.http+route[2]+"?"+query, body)
 			testkit.Must(t, err)
 			response, err := http.DefaultClient.Do(request)
 			testkit.Must(t, err)
 			err = openapi3filter.ValidateResponse(t.Context(), &openapi3filter.ResponseValidationInput{
-				RequestValidationInput: &openapi3filter.RequestValidationInput{Request: request, Route: &routers.Route{Spec: spec, PathItem: item, Method: method, Operation: item.GetOperation(method)}},
-				Status:                 response.StatusCode, Header: response.Header, Body: response.Body, Options: &openapi3filter.Options{IncludeResponseStatus: true},
+				RequestValidationInput: &openapi3filter.RequestValidationInput{
+					Request: request,
+					Route:   &routers.Route{Spec: spec, PathItem: item, Method: method, Operation: item.GetOperation(method)},
+				},
+				Status:  response.StatusCode,
+				Header:  response.Header,
+				Body:    response.Body,
+				Options: &openapi3filter.Options{IncludeResponseStatus: true},
 			})
 			response.Body.Close()
 			if err != nil || i < 2 && method == http.MethodGet && response.StatusCode != http.StatusOK {

@@ -26,7 +26,8 @@ func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
 }
 
 func (b browser) eval(expression string) string {
-	value, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+expression+")")) // a page in mid-load has no answer yet
+	// A page in mid-load has no answer yet.
+	value, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+expression+")"))
 	return value
 }
 
@@ -54,11 +55,14 @@ func (b browser) inspect(name string) {
 	for device, width := range map[string]int64{"desk": 1280, "tablet": 768} {
 		b.do(chromedp.EmulateViewport(width, 800))
 		for fault, expression := range map[string]string{
-			"scrolls sideways":             "document.documentElement.scrollWidth > innerWidth",
-			"has a control with no name":   "[...document.querySelectorAll('input:not([type=hidden]), select')].some(e => !e.labels.length && !e.ariaLabel)",
-			"has a control under 44 px":    "[...document.querySelectorAll('input:not([type=hidden]), select, button')].some(e => e.offsetHeight < 44)",
-			"loads something from outside": "performance.getEntriesByType('resource').some(e => !e.name.startsWith(location.origin))",
-			"draws what is not a number":   "/NaN|Inf\\b/.test(document.body.innerHTML)",
+			"scrolls sideways": "document.documentElement.scrollWidth > innerWidth",
+			"has a control with no name": "[...document.querySelectorAll('input:not([type=hidden]), select')]" +
+				".some(e => !e.labels.length && !e.ariaLabel)",
+			"has a control under 44 px": "[...document.querySelectorAll('input:not([type=hidden]), select, button')]" +
+				".some(e => e.offsetHeight < 44)",
+			"loads something from outside": "performance.getEntriesByType('resource')" +
+				".some(e => !e.name.startsWith(location.origin))",
+			"draws what is not a number": "/NaN|Inf\\b/.test(document.body.innerHTML)",
 		} {
 			if b.eval(expression) != "false" {
 				b.Errorf("the %s page %s on a %s", name, fault, device)
@@ -89,7 +93,10 @@ func usePage(t *testing.T, s *site) {
 
 	b.tabTo("innerText === 'outlet-header/ligament'")
 	b.do(chromedp.KeyEvent(kb.Enter))
-	for _, part := range []string{"Temperature", "Damage over time", "Forecast", "Itoh-Sakane path", "Rainflow matrix", "Creep-fatigue diagram", "Coverage", "Costliest events", "trip"} {
+	for _, part := range []string{
+		"Temperature", "Damage over time", "Forecast", "Itoh-Sakane path", "Rainflow matrix",
+		"Creep-fatigue diagram", "Coverage", "Costliest events", "trip",
+	} {
 		b.await(part)
 	}
 	b.inspect("point")
@@ -98,7 +105,9 @@ func usePage(t *testing.T, s *site) {
 	b.await("As so far")
 
 	b.do(chromedp.Navigate("http://" + s.http + "/"))
-	download, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](`(form => fetch(form.action + "?" + new URLSearchParams(new FormData(form))))(document.querySelector("#report form"))
+	download, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](`
+		(form => fetch(form.action + "?" + new URLSearchParams(new FormData(form))))
+		(document.querySelector("#report form"))
 		.then(response => response.text()).then(text => text.slice(0, 5))`, chromedp.EvalAwaitPromise))
 	if err != nil || download != "%PDF-" {
 		t.Errorf("the report's form gave %q, %v", download, err)

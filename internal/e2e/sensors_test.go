@@ -35,7 +35,8 @@ components: [{name: c, material: 316h, points: [{name: x, gauge: g, temperature:
 				return 1000 * (active/(active+126) - 0.5)
 			}
 			text += fmt.Sprintf("%d,%.3f,%.5f,%.6f,%.6f\n", 60*minute, 32+1.8*junction,
-				strainrecon.TypeN.Millivolts(heat)-strainrecon.TypeN.Millivolts(junction), output(mechanical*float64(minute)/530), output(0))
+				strainrecon.TypeN.Millivolts(heat)-strainrecon.TypeN.Millivolts(junction),
+				output(mechanical*float64(minute)/530), output(0))
 		}
 		return testkit.WriteFile(t, t.TempDir(), "heat.csv", text)
 	}
@@ -45,7 +46,8 @@ components: [{name: c, material: 316h, points: [{name: x, gauge: g, temperature:
 		testkit.Near(t, "free, with "+compensation, assess(t, config, recording(0)).MaxRange, 0, 0.1e-6)
 		testkit.Near(t, "loaded, with "+compensation, assess(t, config, recording(1000e-6)).MaxRange, 1000e-6, 0.1e-6)
 	}
-	testkit.Near(t, "uncompensated", assess(t, newSite(t, fmt.Sprintf(settings, "")).config, recording(0)).MaxRange, 4611e-6, 1e-6)
+	uncompensated := assess(t, newSite(t, fmt.Sprintf(settings, "")).config, recording(0))
+	testkit.Near(t, "uncompensated", uncompensated.MaxRange, 4611e-6, 1e-6)
 }
 
 func TestCheckSaysWhatCannotBeSeen(t *testing.T) {
@@ -64,7 +66,8 @@ components:
   - name: tee
     material: 316h
     pipe: {outer_diameter: 323.9 mm, wall: 28 mm}
-    points: [{name: bore, surface: inner, temperature: skin, section: [{channel: g1, at: 0 deg}, {channel: g2, at: 120 deg}, {channel: g3, at: 240 deg}]}]`)
+    points: [{name: bore, surface: inner, temperature: skin,
+      section: [{channel: g1, at: 0 deg}, {channel: g2, at: 120 deg}, {channel: g3, at: 240 deg}]}]`)
 	recording := func(from, to int, faulty bool) string {
 		var text strings.Builder
 		text.WriteString("time,skin,spare,g1,g2,g3\n")
@@ -91,7 +94,8 @@ components:
 	}
 	want := assess(t, s.config, recording(0, 1500, true))
 	testkit.Within(t, "damage", want.FatigueDamage, assess(t, s.config, recording(0, 1500, false)).FatigueDamage, 0.02)
-	mustContain(t, succeed(t, "assess", "-c", s.config, "--faults", recording(0, 1500, true)), "degraded", `"skin" open_circuit: substituted by "spare"`, `"g1" spike: interpolated`)
+	mustContain(t, succeed(t, "assess", "-c", s.config, "--faults", recording(0, 1500, true)),
+		"degraded", `"skin" open_circuit: substituted by "spare"`, `"g1" spike: interpolated`)
 
 	s.start(t)
 	succeed(t, "replay", "--config", s.config, "--speed", "max", recording(0, 900, true))
@@ -102,14 +106,17 @@ components:
 	got := s.awaitResult(t, want).Points[0]
 	var listed struct{ Faults []result.Fault }
 	s.decode(t, "/api/v1/faults?component=tee&point=bore", &listed)
-	if len(want.Faults) != 2 || !reflect.DeepEqual(result.SortFaults(listed.Faults), want.Faults) || !got.Degraded || *got.Angle != *want.Angle {
+	sameFaults := reflect.DeepEqual(result.SortFaults(listed.Faults), want.Faults)
+	if len(want.Faults) != 2 || !sameFaults || !got.Degraded || *got.Angle != *want.Angle {
 		t.Errorf("the agent lists %v\nassess has %v", listed.Faults, want.Faults)
 	}
 	testkit.Eventually(t, "the ended fault and the bandwidth in InfluxDB", func() bool {
 		rows := influx.Query(t, "SELECT * FROM sensor_fault WHERE channel = 'skin'")
-		return len(rows) == 1 && rows[0]["seconds"] == 1005.0 && rows[0]["open"] == false && number(t, influx, "SELECT last(bandwidth_hz) FROM damage") == *want.Bandwidth
+		return len(rows) == 1 && rows[0]["seconds"] == 1005.0 && rows[0]["open"] == false &&
+			number(t, influx, "SELECT last(bandwidth_hz) FROM damage") == *want.Bandwidth
 	})
-	if coldest := number(t, influx, "SELECT min(bore_min) FROM wall"); coldest > number(t, influx, "SELECT min(min) FROM temperature")-10 {
+	coldest := number(t, influx, "SELECT min(bore_min) FROM wall")
+	if coldest > number(t, influx, "SELECT min(min) FROM temperature")-10 {
 		t.Errorf("the bore fell only to %g °C", coldest)
 	}
 }

@@ -27,13 +27,15 @@ func (s steam) settings() string {
 	channels := "channels:\n"
 	components := "components:\n"
 	for i := range s.components {
-		channels += fmt.Sprintf("  a%d: {unit: microstrain}\n  b%[1]d: {unit: microstrain}\n  c%[1]d: {unit: microstrain}\n  tc%[1]d: {unit: degC}\n", i)
+		channels += fmt.Sprintf("  a%d: {unit: microstrain}\n  b%[1]d: {unit: microstrain}\n"+
+			"  c%[1]d: {unit: microstrain}\n  tc%[1]d: {unit: degC}\n", i)
 		components += fmt.Sprintf(`  - name: tee-%d
     material: 316h
     pipe: {outer_diameter: 168.3 mm, wall: 11 mm}
     pressure: 17 MPa
     points:
-      - {name: weld, rosette: {layout: rectangular, channels: [a%[1]d, b%[1]d, c%[1]d]}, temperature: tc%[1]d, kt: 1.%[1]d}
+      - {name: weld, rosette: {layout: rectangular, channels: [a%[1]d, b%[1]d, c%[1]d]},
+         temperature: tc%[1]d, kt: 1.%[1]d}
       - {name: bore, surface: inner, temperature: tc%[1]d}
 `, i)
 	}
@@ -48,7 +50,8 @@ func (s steam) file(t *testing.T) string {
 		fmt.Fprintf(&text, ",a%d,b%[1]d,c%[1]d,tc%[1]d", i)
 	}
 	for _, row := range s.table {
-		fmt.Fprintf(&text, "\n%.0f%s", row[0], strings.Repeat(fmt.Sprintf(",%g,%g,%g,%g", row[1], row[2], row[3], row[4]), s.components))
+		readings := fmt.Sprintf(",%g,%g,%g,%g", row[1], row[2], row[3], row[4])
+		fmt.Fprintf(&text, "\n%.0f%s", row[0], strings.Repeat(readings, s.components))
 	}
 	return testkit.WriteFile(t, t.TempDir(), "steam.csv", text.String()+"\n")
 }
@@ -65,7 +68,8 @@ func (s steam) messages(component int) (messages []string) {
 	for chunk := range slices.Chunk(rows, 10) {
 		var records []string
 		for _, row := range chunk {
-			records = append(records, fmt.Sprintf(`{"time":%.0f,"a%d":%g,"b%[2]d":%[4]g,"c%[2]d":%[5]g,"tc%[2]d":%[6]g}`, row[0], component, row[1], row[2], row[3], row[4]))
+			records = append(records, fmt.Sprintf(`{"time":%.0f,"a%d":%g,"b%[2]d":%[4]g,"c%[2]d":%[5]g,"tc%[2]d":%[6]g}`,
+				row[0], component, row[1], row[2], row[3], row[4]))
 		}
 		messages = append(messages, "["+strings.Join(records, ",")+"]")
 	}
@@ -81,12 +85,14 @@ func (s steam) unbroken(t *testing.T, config string) []point {
 }
 
 func figures(r result.Result) string {
-	return fmt.Sprintf("%s/%s: %d steps, %d gaps, %v cycles, fatigue %v, creep %v", r.Component, r.Name, r.Samples, r.Gaps, r.CycleCount, r.FatigueDamage, r.CreepDamage)
+	return fmt.Sprintf("%s/%s: %d steps, %d gaps, %v cycles, fatigue %v, creep %v",
+		r.Component, r.Name, r.Samples, r.Gaps, r.CycleCount, r.FatigueDamage, r.CreepDamage)
 }
 
 func describeCycles(cycles []result.Cycle) (lines []string) {
 	for _, c := range cycles {
-		lines = append(lines, fmt.Sprint(c.Axis, c.Level, c.Start.UnixNano(), c.End.UnixNano(), c.Range, c.Mean, c.Count, c.Damage))
+		lines = append(lines, fmt.Sprint(c.Axis, c.Level, c.Start.UnixNano(), c.End.UnixNano(),
+			c.Range, c.Mean, c.Count, c.Damage))
 	}
 	slices.Sort(lines)
 	return lines
@@ -115,7 +121,8 @@ func (s *site) awaitUnbroken(t *testing.T, want []point) (r report) {
 		}
 		for _, w := range want {
 			var listed struct{ Cycles []result.Cycle }
-			s.decode(t, "/api/v1/cycles?limit=100000&"+url.Values{"component": {w.Component}, "point": {w.Name}}.Encode(), &listed)
+			query := url.Values{"component": {w.Component}, "point": {w.Name}}.Encode()
+			s.decode(t, "/api/v1/cycles?limit=100000&"+query, &listed)
 			difference = fmt.Sprintf("%s has %d cycles for %d", w.Name, len(listed.Cycles), len(w.Cycles))
 			if !slices.Equal(describeCycles(listed.Cycles), describeCycles(w.Cycles)) {
 				return false
@@ -175,7 +182,8 @@ func newBrokerSite(t *testing.T, kind, settings string) (s *site, address string
 		return newSite(t, settings+source(address)), address
 	}
 	address = testkit.FreeAddress(t)
-	return newSite(t, settings+fmt.Sprintf("broker: {listen: %q}\nsources: [mqtt: {topics: \"plant/#\"}]\n", address)), address
+	broker := fmt.Sprintf("broker: {listen: %q}\nsources: [mqtt: {topics: \"plant/#\"}]\n", address)
+	return newSite(t, settings+broker), address
 }
 
 func (s *site) rewrite(t *testing.T, old, replacement string) {

@@ -1,6 +1,6 @@
 // Package store says what the agent needs of the place that keeps an origin's record. An origin is one ordered stream
 // of samples: all that comes to an agent's ledger, or one Kafka partition. The packages ledger and fleet are the two
-// stores, and format1 is what they write.
+// stores, and format1 and format2 are what they write.
 package store
 
 import (

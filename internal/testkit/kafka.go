@@ -67,7 +67,8 @@ func (k *Kafka) Produce(t *testing.T, topic string, at time.Time, key string, va
 // FakeKafka starts kfake, a stand-in that speaks Kafka's protocol on loopback.
 func FakeKafka(t Host, partitions int, options ...kfake.Opt) *Kafka {
 	t.Helper()
-	cluster, err := kfake.NewCluster(append(options, kfake.SeedTopics(int32(partitions), "plant"), kfake.GroupMinSessionTimeout(time.Second))...)
+	options = append(options, kfake.SeedTopics(int32(partitions), "plant"), kfake.GroupMinSessionTimeout(time.Second))
+	cluster, err := kfake.NewCluster(options...)
 	Must(t, err)
 	t.Cleanup(cluster.Close)
 	return &Kafka{Brokers: cluster.ListenAddrs(), Topic: "plant", Fake: cluster}
@@ -76,7 +77,8 @@ func FakeKafka(t Host, partitions int, options ...kfake.Opt) *Kafka {
 // Kcat produces lines of a key, a tab and a value with kcat, which shares no code with the agent.
 func (k *Kafka) Kcat(t *testing.T, lines string, options ...string) {
 	t.Helper()
-	command := exec.Command(findProgram(t, "kcat"), append([]string{"-P", "-b", strings.Join(k.Brokers, ","), "-t", k.Topic, "-K", "\t"}, options...)...)
+	args := append([]string{"-P", "-b", strings.Join(k.Brokers, ","), "-t", k.Topic, "-K", "\t"}, options...)
+	command := exec.Command(findProgram(t, "kcat"), args...)
 	command.Stdin = strings.NewReader(lines)
 	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("kcat: %v: %s", err, output)

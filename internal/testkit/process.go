@@ -113,7 +113,10 @@ func FreeAddress(t Host) string {
 // one skips the test, except under CI=true.
 func findProgram(t Host, name string) string {
 	t.Helper()
-	for _, candidate := range []string{filepath.Join(Root(), ".tools", name), name, "/usr/sbin/" + name, "/usr/local/sbin/" + name, "/opt/homebrew/sbin/" + name} {
+	for _, candidate := range []string{
+		filepath.Join(Root(), ".tools", name), name,
+		"/usr/sbin/" + name, "/usr/local/sbin/" + name, "/opt/homebrew/sbin/" + name,
+	} {
 		if path, err := exec.LookPath(candidate); err == nil {
 			return path
 		}

@@ -15,7 +15,8 @@ func (p Proto) Varint(field int, value uint64) Proto {
 
 // Bytes adds a string or a message.
 func (p Proto) Bytes(field int, value []byte) Proto {
-	return append(binary.AppendUvarint(binary.AppendUvarint(p[:len(p):len(p)], uint64(field)<<3|2), uint64(len(value))), value...)
+	tagged := binary.AppendUvarint(p[:len(p):len(p)], uint64(field)<<3|2)
+	return append(binary.AppendUvarint(tagged, uint64(len(value))), value...)
 }
 
 // Double gives a Sparkplug metric its value.

@@ -40,11 +40,13 @@ func flush(t *testing.T, settings configs.InfluxDB, lines string) (waiting, refu
 
 func TestRepliesOfARealInfluxDB(t *testing.T) {
 	server := testkit.InfluxDB(t)
-	if waiting, refused := flush(t, configs.InfluxDB{URL: server.URL(), Bucket: "absent"}, "m v=1 1\n"); !waiting || refused {
+	absent := configs.InfluxDB{URL: server.URL(), Bucket: "absent"}
+	if waiting, refused := flush(t, absent, "m v=1 1\n"); !waiting || refused {
 		t.Error("lines for a missing database must wait")
 	}
 	flush(t, configs.InfluxDB{URL: server.URL(), Bucket: "piping"}, "m v=1 1\n")
-	if waiting, refused := flush(t, configs.InfluxDB{URL: server.URL(), Bucket: "piping"}, "m v=\"text\" 2\nm v=3 3\n"); waiting || !refused {
+	piping := configs.InfluxDB{URL: server.URL(), Bucket: "piping"}
+	if waiting, refused := flush(t, piping, "m v=\"text\" 2\nm v=3 3\n"); waiting || !refused {
 		t.Error("a batch with a type conflict must be set aside")
 	}
 	if rows := server.Query(t, "SELECT v FROM m"); len(rows) != 2 {
@@ -56,7 +58,8 @@ func TestRepliesOfARealInfluxDB(t *testing.T) {
 func TestRepliesOfAStandIn(t *testing.T) {
 	const lines = "m v=1 1\nm v=2 2\nm v=3 3\n"
 	for status, want := range map[int][2]bool{
-		400: {true, false}, 401: {true, false}, 429: {true, false}, 503: {true, false}, 422: {false, true}, 413: {false, false},
+		400: {true, false}, 401: {true, false}, 429: {true, false}, 503: {true, false},
+		422: {false, true}, 413: {false, false},
 	} {
 		var stored strings.Builder
 		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

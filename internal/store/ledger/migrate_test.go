@@ -76,7 +76,8 @@ func TestAMigrationThatFailsLeavesTheLedgerAndOneCopy(t *testing.T) {
 func TestTheCopyOfOneLedgerNeverReplacesAnothers(t *testing.T) {
 	dir := t.TempDir()
 	for _, count := range []int64{5, 7} {
-		testkit.Must(t, errors.Join(removeIfThere(filepath.Join(dir, FileName)), removeIfThere(filepath.Join(dir, markerName))))
+		testkit.Must(t, removeIfThere(filepath.Join(dir, FileName)))
+		testkit.Must(t, removeIfThere(filepath.Join(dir, markerName)))
 		countingLedger(t, dir, count)
 		withMigrations(t, doubleCounters)
 		l, err := Open(dir)

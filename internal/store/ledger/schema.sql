@@ -1,4 +1,5 @@
--- Ledger format 1. Times are Unix nanoseconds. docs/ledger.md explains each table.
+-- The tables of ledger format 1, to which migrations.go applies each later format.
+-- Times are Unix nanoseconds. docs/formats.md explains each table.
 
 CREATE TABLE agent (
     id TEXT NOT NULL

@@ -81,7 +81,8 @@ func (l *Ledger) halveTrends(excess int64) (thinned []thinnedRow, dropped int64,
 	return thinned, dropped, err
 }
 
-// halvingsSurvived follows from a line's time alone, so that all series keep the same moments, evenly spread on average.
+// halvingsSurvived follows from a line's time alone, so that all series keep the same moments, evenly spread on
+// average.
 func halvingsSurvived(line []byte) int {
 	const goldenRatio = 0x9e3779b97f4a7c15 // mixes the hash's low bits into its high ones
 	hash := fnv.New64a()

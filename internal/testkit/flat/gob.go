@@ -53,7 +53,7 @@ type gobReader struct {
 }
 
 // Gob flattens a gob stream of one struct, and any such streams that its byte slices hold. Zeros are left out of the
-// Values, as gob leaves them out of a struct. It reads no interfaces, complex numbers or types that refer to themselves.
+// Values, as gob leaves them out of a struct. It reads no interfaces, complex numbers or recursive types.
 func Gob(data []byte) (Record, error) { return readGob(place{}, data) }
 
 func readGob(at place, data []byte) (Record, error) {
