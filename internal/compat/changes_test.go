@@ -15,7 +15,7 @@ type fieldSet map[string]bool
 
 func releasedFields(t *testing.T, kind string) fieldSet {
 	fields := fieldSet{}
-	fields.add(fieldsOf(t, recordsOf(t, Format1, kind)))
+	fields.add(fieldsOf(t, recordsOf(t, kind)))
 	return fields
 }
 

@@ -33,7 +33,7 @@ func TestTheFrozenGobTypesDeclareExactlyTheReleasedFields(t *testing.T) {
 			declared[prefix+field] = kind
 		}
 	}
-	report(t, "format1", flat.Differences(declared, fieldsOf(t, recordsOf(t, Format1, stateKind)).Fields))
+	report(t, "format1", flat.Differences(declared, fieldsOf(t, recordsOf(t, stateKind)).Fields))
 }
 
 // JSON declares nothing, and may leave out a key that has no value. So this also shows that the fixture lacks no key.
@@ -50,7 +50,7 @@ func TestTheFrozenJSONTypesHaveExactlyTheReleasedKeys(t *testing.T) {
 		flattened, err := flat.JSON(data, mapFields[kind]...)
 		testkit.Must(t, err)
 		maps.DeleteFunc(flattened.Fields, func(field, _ string) bool { return neverWritten[kind+" "+field] != "" })
-		report(t, kind, flat.Differences(flattened.Fields, fieldsOf(t, recordsOf(t, Format1, kind)).Fields))
+		report(t, kind, flat.Differences(flattened.Fields, fieldsOf(t, recordsOf(t, kind)).Fields))
 	}
 }
 

@@ -18,7 +18,7 @@ const retiredPoint = "header\nretired"
 
 // configuredStates are the states that can be read back, since their points have settings.
 func configuredStates(t *testing.T) []record {
-	return slices.DeleteFunc(recordsOf(t, Format1, stateKind), func(r record) bool { return r.name == retiredPoint })
+	return slices.DeleteFunc(recordsOf(t, stateKind), func(r record) bool { return r.name == retiredPoint })
 }
 
 // The fingerprints of a point and of its accounts are among the values. If one changed, its path would restart.
@@ -71,7 +71,7 @@ func TestSettingsKeepTheirHash(t *testing.T) {
 // A decoder gives its memory only after a change, so each is sent the birth of one more node.
 func TestEveryValueOfADecodersMemoryIsReadBack(t *testing.T) {
 	birth := payload.Message{Topic: "spBv1.0/added/NBIRTH/node", Body: testkit.Sparkplug(1000, 0, testkit.BdSeq(1))}
-	for _, r := range recordsOf(t, Format1, memoryKind) {
+	for _, r := range recordsOf(t, memoryKind) {
 		decoder := payload.NewDecoder(payload.Format{Name: payload.Sparkplug})
 		testkit.Must(t, decoder.Recall(r.data))
 		decoder.Decode(birth)
@@ -91,7 +91,7 @@ func TestEveryValueOfADecodersMemoryIsReadBack(t *testing.T) {
 
 func mustSurvive[T any](t *testing.T, kind string, decode func([]byte) (T, error), encode func(T) ([]byte, error)) {
 	released := releasedFields(t, kind)
-	for _, r := range recordsOf(t, Format1, kind) {
+	for _, r := range recordsOf(t, kind) {
 		value, err := decode(r.data)
 		testkit.Must(t, err)
 		written, err := encode(value)

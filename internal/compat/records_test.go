@@ -68,12 +68,12 @@ func (r record) flatten(t *testing.T, data []byte) flat.Record {
 	return flattened
 }
 
-// recordsOf returns a fixture's records of one kind, of which there must be some.
-func recordsOf(t *testing.T, fixture Fixture, kind string) []record {
+// recordsOf returns the records of one kind in the fixture of format 1, of which there must be some.
+func recordsOf(t *testing.T, kind string) []record {
 	t.Helper()
-	records := slices.DeleteFunc(allRecords(t, fixture), func(r record) bool { return r.kind != kind })
+	records := slices.DeleteFunc(allRecords(t, Format1), func(r record) bool { return r.kind != kind })
 	if len(records) == 0 {
-		t.Fatalf("%s has no %s", fixture, kind)
+		t.Fatalf("%s has no %s", Format1, kind)
 	}
 	return records
 }

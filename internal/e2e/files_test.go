@@ -58,7 +58,7 @@ func nightRecord() (table [][5]float64, start time.Time) {
 	start = time.Date(2025, 10, 25, 23, 30, 0, 0, time.UTC)
 	for i := range table {
 		table[i][0] = float64(start.Unix() + 10*int64(i))
-		table[i][1] = table[i][1] + 0.25
+		table[i][1] += 0.25
 	}
 	return table, start
 }

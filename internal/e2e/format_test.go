@@ -23,8 +23,9 @@ type storedRecord struct {
 	Key, Value []byte
 }
 
-// produceStored gives a cluster the fleet's records in a folder of testdata, and returns them.
-func produceStored(t *testing.T, k *testkit.Kafka, dir string) (stored []storedRecord) {
+// produceStored gives a cluster the fleet's records in a folder of testdata.
+func produceStored(t *testing.T, k *testkit.Kafka, dir string) {
+	var stored []storedRecord
 	client := kafkaClient(t, k)
 	testkit.Must(t, json.Unmarshal(testkit.Unpack(t, filepath.Join(dir, "kafka.json.gz")), &stored))
 	for topic, partitions := range fleetTopics {
@@ -33,7 +34,6 @@ func produceStored(t *testing.T, k *testkit.Kafka, dir string) (stored []storedR
 	for _, r := range stored {
 		testkit.Must(t, client.Produce(t.Context(), r.Partition, []kafka.Record{{Key: r.Key, Value: r.Value}}))
 	}
-	return stored
 }
 
 // mustCarryOn allows for round-off, which differs between the machine that stored the record and this one.

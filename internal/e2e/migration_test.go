@@ -4,10 +4,12 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -145,13 +147,18 @@ func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 
 	t.Run("fleet", func(t *testing.T) {
 		k := testkit.FakeKafka(t, 1)
-		stored := produceStored(t, k, fixture)
+		produceStored(t, k, fixture)
+		stored := storedStates(t, k)
+		if len(stored) == 0 {
+			t.Fatal("the fixture has no state")
+		}
 		k.Kcat(t, strings.Repeat("tee-0\t[]\n", storedMessages)+storedPlant.keyed(storedMessages, 600))
 		s := newSite(t, settings+kafkaSource(k, ""))
 		s.process = testkit.Start(t, program, "run", "--config", s.config)
 		s.awaitHealth(t, 200)
 		testkit.Eventually(t, "a state of the next format", func() bool {
-			return strings.Contains(stateRecords(t, k), fmt.Sprintf(`"v":%d,`, next))
+			keys := slices.Collect(maps.Keys(storedStates(t, k)))
+			return strings.Contains(strings.Join(keys, ""), fmt.Sprintf(`"v":%d,`, next))
 		})
 		s.process.Signal(t, syscall.SIGKILL)
 
@@ -159,12 +166,10 @@ func TestAMigrationKeepsACopyAndSurvivesKills(t *testing.T) {
 		s.process = testkit.Start(t, program, "run", "--config", s.config)
 		s.awaitHealth(t, 200)
 		s.mustCarryOn(t)
-		k.Fake.Compact()
-		remaining := stateRecords(t, k)
-		for _, r := range stored {
-			isState := r.Topic == "plant.state" && r.Value != nil
-			if isState && !strings.Contains(remaining, string(r.Key)+string(r.Value)) {
-				t.Errorf("the state %s of format 1 is gone", r.Key)
+		remaining := storedStates(t, k)
+		for key, value := range stored {
+			if remaining[key] != value {
+				t.Errorf("the state %s of format 1 is gone", key)
 			}
 		}
 	})
@@ -200,14 +205,17 @@ func killUntilMigrated(t *testing.T, program, config, path string, before ledger
 	}
 }
 
-// stateRecords returns the keys and values in the fleet's topic of states, one after another.
-func stateRecords(t *testing.T, k *testkit.Kafka) string {
-	var all strings.Builder
+// storedStates returns what compaction leaves in the fleet's topic of states, by key.
+func storedStates(t *testing.T, k *testkit.Kafka) map[string]string {
+	states := map[string]string{}
 	for number := range fleetTopics["plant.state"] {
 		for _, r := range readPartition(t, k, "plant.state", number) {
-			all.Write(r.Key)
-			all.Write(r.Value)
+			if r.Value == nil {
+				delete(states, string(r.Key))
+			} else {
+				states[string(r.Key)] = string(r.Value)
+			}
 		}
 	}
-	return all.String()
+	return states
 }

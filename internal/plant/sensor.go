@@ -7,7 +7,7 @@ import (
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
 
-// MaxBridgeOutput, in mV/V, is more than an intact bridge gives, and less than the output at which the bridge
+// MaxBridgeOutput is in mV/V. It is more than an intact bridge gives, and less than the output at which the bridge
 // equations stop being monotonic.
 const MaxBridgeOutput = 250
 

@@ -43,7 +43,8 @@ func advance(t *rapid.T, r *record, to int64) {
 		}
 		if c := r.components[name]; offset >= c.position {
 			c.Points["p"] = format1.KafkaPoint{State: append(c.Points["p"].State, byte(offset))}
-			gaps := append(changes[name].booked["p"].Gaps, result.Gap{Start: offset})
+			gaps := changes[name].booked["p"].Gaps
+			gaps = append(gaps, result.Gap{Start: offset})
 			changes[name] = change{c, map[string]result.Booking{"p": {Gaps: gaps}}}
 		}
 	}

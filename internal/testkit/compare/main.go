@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -57,7 +58,7 @@ func compareAll(oldBinary, newBinary, casesDir string) error {
 	if err != nil {
 		return err
 	}
-	trials := append(cases, demo...)
+	trials := slices.Concat(cases, demo)
 	failed := 0
 	for _, t := range trials {
 		if err := t.compare(oldBinary, newBinary, dir); err != nil {
