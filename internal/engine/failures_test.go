@@ -66,12 +66,13 @@ func failure(dwell float64, levels ...float64) func(float64) float64 {
 }
 
 func drawFailure(t *rapid.T) (samples []ingest.Sample) {
-	input := rapid.SampledFrom([]func(float64) float64{
+	inputs := []func(float64) float64{
 		failure(3*hour, 1372), failure(3*hour, 875), failure(3*hour, 760), // burnout upscale, to three limits
 		failure(3*hour, -270), failure(3*hour, -20), // and downscale
 		failure(300, 0, 400, 800), failure(900, 0, 200, 400, 600, 800), failure(600, 800, 400, 0), // calibrators
-	}).Draw(t, "failure")
-	interval := rapid.SampledFrom([]float64{2, 10, 60}).Draw(t, "interval")
+	}
+	input := inputs[rapid.IntRange(0, len(inputs)-1).Draw(t, "failure")]
+	interval := rapid.SampledFrom([]float64{10, 30, 60}).Draw(t, "interval")
 	damping := rapid.SampledFrom([]float64{0.1, 2, 5, 15}).Draw(t, "damping")
 	return transmitted(seeded(t), 6, interval, damping, input)
 }

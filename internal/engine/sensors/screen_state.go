@@ -54,6 +54,7 @@ func (c *check) stored() format2.PointCheck {
 	stored.Unconfirmed = t.unconfirmed.stored()
 	stored.Believed, stored.Hottest = t.believed, t.hottest
 	stored.Moving, stored.ByStep, stored.Attended = t.moving, t.byStep, t.attended
+	stored.Step, stored.Stood = t.step, t.stood
 	return stored
 }
 
@@ -71,6 +72,8 @@ func (c *check) restore(stored *format2.PointCheck) {
 		unconfirmed: restoreTimed(stored.Unconfirmed),
 		believed:    stored.Believed,
 		hottest:     stored.Hottest,
+		step:        stored.Step,
+		stood:       stored.Stood,
 		moving:      stored.Moving,
 		byStep:      stored.ByStep,
 		attended:    stored.Attended,

@@ -36,6 +36,13 @@ const (
 	pinnedBand = 1
 	pinnedTime = int64(4 * time.Minute)
 
+	// A reading stands still after a step if it goes on by less than stillShare of what the wall must carry on.
+	// That is judged only where the wall carries at least leastCarried of a step into the next interval.
+	stillShare   = 0.25
+	leastCarried = 0.1
+	// largestStair is the largest step after which an exact repeat may be a historian's, and no sample.
+	largestStair = 150
+
 	// conductionMargin allows for a wall that is thinner, or conducts better, than stated.
 	conductionMargin = 1.5
 	// usualColdJunction is good enough to judge a voltage by, where the junction's temperature is a channel.
@@ -59,7 +66,9 @@ type thermometerState struct {
 	last      timed // the latest sample; its value is NaN before the first, and in a gap
 	reference timed // the sample from which the present move is measured
 	moving    bool
-	pinned    timed // the sample since which the reading has stayed within pinnedBand
+	pinned    timed   // the sample since which the reading has stayed within pinnedBand
+	step      float64 // the size of the last change between samples, if it is yet to be seen to go on; otherwise zero
+	stood     bool    // one sample has stood still after it
 
 	believed float64 // the latest level that was believed while at rest; NaN before the first
 	hottest  float64 // the highest such level
@@ -147,7 +156,7 @@ func (t *thermometer) observeGap(c *check, at int64, r *ingest.Reading) {
 		c.belief = believed
 	}
 	t.last.value, t.reference.value, t.pinned.value = math.NaN(), math.NaN(), math.NaN()
-	t.moving = false
+	t.moving, t.step, t.stood = false, 0, false
 	t.level = timed{value: math.NaN(), time: at}
 	t.byStep = false
 	t.attended = true
@@ -156,8 +165,16 @@ func (t *thermometer) observeGap(c *check, at int64, r *ingest.Reading) {
 func (t *thermometer) observeSample(c *check, now timed, r *ingest.Reading) {
 	previous := t.last
 	from, impossible := t.follow(now)
-	stepped := math.Abs(now.value-previous.value) >= leastMove
-	if impossible || stepped && (r.Fault == ingest.Jump || r.Jumped && c.belief == probation) {
+	cause := ""
+	switch stepped := math.Abs(now.value-previous.value) >= leastMove; {
+	case impossible || stepped && (r.Fault == ingest.Jump || t.moving && c.belief == probation):
+		cause = fmt.Sprintf("it went from %.0f °C to %.0f °C in %s, which the wall cannot",
+			from.value, now.value, time.Duration(now.time-from.time))
+	case t.stopsDead(previous, now):
+		cause = fmt.Sprintf("it stepped to %.0f °C and stopped at once, which the wall cannot", now.value)
+	}
+	if cause != "" {
+		t.step, t.stood = 0, false
 		if c.belief == believed || c.belief == suspect {
 			t.attended = false
 		} else if !math.IsNaN(t.level.value) {
@@ -165,8 +182,7 @@ func (t *thermometer) observeSample(c *check, now timed, r *ingest.Reading) {
 		}
 		t.level = timed{value: math.NaN(), time: now.time}
 		t.byStep = true
-		c.ruleOut(now.time, fmt.Sprintf("it went from %.0f °C to %.0f °C in %s, which the wall cannot",
-			from.value, now.value, time.Duration(now.time-from.time)))
+		c.ruleOut(now.time, cause)
 		return
 	}
 	switch c.belief {
@@ -209,6 +225,29 @@ func (t *thermometer) follow(now timed) (from timed, impossible bool) {
 	return from, false
 }
 
+// stopsDead reports whether a sample is the second to stand still after a step. Heat that is still on its way through
+// the wall must carry a real change on, by a share that the first mode gives.
+func (t *thermometer) stopsDead(previous, now timed) bool {
+	change := math.Abs(now.value - previous.value)
+	if t.step == 0 && !(change >= leastMove) {
+		return false
+	}
+	carried := math.Exp(-t.decay * time.Duration(now.time-previous.time).Seconds())
+	repeated := change == 0 && t.step < largestStair
+	switch {
+	case t.step > 0 && change < stillShare*carried*t.step && !repeated:
+		second := t.stood
+		t.stood = true
+		return second
+	case change >= leastMove && carried >= leastCarried:
+		t.step = change
+	default:
+		t.step = 0
+	}
+	t.stood = false
+	return false
+}
+
 func (t *thermometer) isFast(now timed) bool {
 	change := math.Abs(now.value-t.reference.value) - temperatureFloor
 	return change > 0 && change > min(fastStep, fastRate*time.Duration(now.time-t.reference.time).Seconds())
@@ -240,7 +279,7 @@ func (t *thermometer) watch(c *check, now, previous timed) {
 			t.believe(c, now)
 		}
 		t.unconfirmed = now
-	case t.moving:
+	case t.moving || t.step > 0:
 		c.suspect(now.time)
 		c.since = max(c.since, previous.time-longestRunUp)
 	case c.belief == suspect && now.value < coldestWater && t.believed > boiling && now.time-c.since < probationTime:

@@ -26,6 +26,6 @@ type PointCheck struct {
 
 	// These are of a temperature.
 	Last, Reference, Pinned, Level, Unconfirmed format1.PointTimedValue
-	Believed, Hottest                           float64
-	Moving, ByStep, Attended                    bool
+	Believed, Hottest, Step                     float64
+	Moving, Stood, ByStep, Attended             bool
 }
