@@ -8,7 +8,15 @@ import "regexp"
 // They are the only way in which a later version may answer otherwise than a fixture does. They excuse what is counted
 // anew, from a journal or from later messages. The stored values themselves must still be read back whole.
 var corrections = map[Fixture]map[*regexp.Regexp]string{
-	Format1: {},
+	Format1: {
+		creepOf(`hot/(blind|interrupted|never-seen)`): "a gap is charged at the settled states on its two sides",
+		creepOf(`nozzle/corner|thick/fluid`):          "no creep is booked below the material's threshold",
+	},
+}
+
+// creepOf matches the creep of some points, and what is worked out from it.
+func creepOf(points string) *regexp.Regexp {
+	return regexp.MustCompile(`^(` + points + `) .*(creep|usage|life\.pace\.(skew|spread))`)
 }
 
 // beyondCorrection matches what a point can only have from its stored record, and no method of counting changes.
