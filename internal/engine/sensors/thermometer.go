@@ -25,9 +25,10 @@ const (
 	// longestDoubt is how long a level stays unconfirmed that a sensor has reached by an impossible step.
 	longestDoubt = int64(24 * time.Hour)
 
-	// No fluid is hotter than hottestFluid, and none that reaches a pipe above boiling is colder than coldestWater.
+	// No fluid is hotter than hottestFluid. See [thermometer.coldestFluid] for the others.
 	hottestFluid = 1200
 	coldestWater = 3
+	coldestAir   = -15
 	boiling      = 100
 	// A level is above service if it passes hottestSteam, the material's data, and all earlier levels by serviceMargin.
 	hottestSteam  = 700
@@ -36,8 +37,9 @@ const (
 	pinnedBand = 1
 	pinnedTime = int64(4 * time.Minute)
 
-	// A reading stands still after a step if it goes on by less than stillShare of what the wall must carry on.
-	// That is judged only where the wall carries at least leastCarried of a step into the next interval.
+	// A reading stands still after a step of leastStep or more if it goes on by less than stillShare of what the wall
+	// must carry on. That is judged only where the wall carries at least leastCarried of a step into the next interval.
+	leastStep    = 8
 	stillShare   = 0.25
 	leastCarried = 0.1
 	// largestStair is the largest step after which an exact repeat may be a historian's, and no sample.
@@ -170,6 +172,8 @@ func (t *thermometer) observeSample(c *check, now timed, r *ingest.Reading) {
 	case impossible || stepped && (r.Fault == ingest.Jump || t.moving && c.belief == probation):
 		cause = fmt.Sprintf("it went from %.0f °C to %.0f °C in %s, which the wall cannot",
 			from.value, now.value, time.Duration(now.time-from.time))
+	case r.Shifted: // a small change of zero, at which the wall starts afresh
+		t.step = 0
 	case t.stopsDead(previous, now):
 		cause = fmt.Sprintf("it stepped to %.0f °C and stopped at once, which the wall cannot", now.value)
 	}
@@ -229,7 +233,7 @@ func (t *thermometer) follow(now timed) (from timed, impossible bool) {
 // the wall must carry a real change on, by a share that the first mode gives.
 func (t *thermometer) stopsDead(previous, now timed) bool {
 	change := math.Abs(now.value - previous.value)
-	if t.step == 0 && !(change >= leastMove) {
+	if t.step == 0 && !(change >= leastStep) {
 		return false
 	}
 	carried := math.Exp(-t.decay * time.Duration(now.time-previous.time).Seconds())
@@ -239,7 +243,7 @@ func (t *thermometer) stopsDead(previous, now timed) bool {
 		second := t.stood
 		t.stood = true
 		return second
-	case change >= leastMove && carried >= leastCarried:
+	case change >= leastStep && carried >= leastCarried:
 		t.step = change
 	default:
 		t.step = 0
@@ -257,7 +261,18 @@ func (t *thermometer) isPossible(from, to timed) bool {
 	reached := -math.Expm1(-t.decay * time.Duration(to.time-from.time).Seconds())
 	change := to.value - from.value
 	fluid := from.value + (change-math.Copysign(temperatureFloor, change))/reached
-	return fluid <= hottestFluid && (fluid >= coldestWater || !(t.believed > boiling))
+	return fluid <= hottestFluid && fluid >= t.coldestFluid()
+}
+
+// coldestFluid is the coldest that can suddenly reach the pipe: water if it is hot, and winter air if it is only warm.
+func (t *thermometer) coldestFluid() float64 {
+	switch {
+	case t.believed > boiling:
+		return coldestWater
+	case t.believed > coldestWater:
+		return coldestAir
+	}
+	return math.Inf(-1)
 }
 
 func (t *thermometer) isAboveService(value float64) bool {
@@ -282,10 +297,10 @@ func (t *thermometer) watch(c *check, now, previous timed) {
 	case t.moving || t.step > 0:
 		c.suspect(now.time)
 		c.since = max(c.since, previous.time-longestRunUp)
-	case c.belief == suspect && now.value < coldestWater && t.believed > boiling && now.time-c.since < probationTime:
+	case c.belief == suspect && now.value < t.coldestFluid() && now.time-c.since < probationTime:
 		t.level = now
 		t.attended = false
-		c.ruleOut(now.time, fmt.Sprintf("it fell from %.0f °C to %.0f °C, colder than any water", t.believed, now.value))
+		c.ruleOut(now.time, fmt.Sprintf("it fell from %.0f °C to %.0f °C, colder than any fluid in it", t.believed, now.value))
 	default:
 		t.believe(c, now)
 	}
@@ -300,12 +315,9 @@ func (t *thermometer) awaitReturn(c *check, now timed) {
 		t.level.value = now.value
 	}
 	// A shorted cable reads the air around it, so a hot pipe's sensor must have been seen to before it may read cold.
-	coldest := math.Inf(-1)
-	if t.believed > boiling {
+	coldest := t.coldestFluid()
+	if t.believed > boiling && !t.attended {
 		coldest = boiling
-		if t.attended {
-			coldest = coldestWater
-		}
 	}
 	driftsLikeAPipe := math.Abs(now.value-t.level.value) >= leastMove
 	switch {
