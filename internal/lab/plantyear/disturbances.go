@@ -20,10 +20,12 @@ type disturbance struct {
 }
 
 var (
-	exportCodes = []string{"undersampled"}
 	sensorCodes = []string{"ruled_out", "sensor_doubted"}
 	clockCodes  = []string{"clock_jumped"}
 )
+
+// exportCodes adds to an export's own codes the one for what every export can do, which is to lose a transient.
+func exportCodes(own ...string) []string { return append(own, "undersampled") }
 
 // disturbances are in the order in which they act: on the sensor, on the logger, in the historian, and on the times.
 var disturbances = []disturbance{
@@ -38,11 +40,11 @@ var disturbances = []disturbance{
 	{name: "test-message", share: 0.15, apply: sendTestMessage, codes: sensorCodes},
 	{name: "gap", share: 0.6, apply: openGaps, codes: []string{"unmonitored"}},
 
-	{name: "held", share: 0.15, export: true, apply: exportHeld, codes: exportCodes},
-	{name: "interpolated", share: 0.12, export: true, apply: exportInterpolated, codes: exportCodes},
-	{name: "dead-band", share: 0.15, export: true, apply: exportDeadBand, codes: exportCodes},
-	{name: "swinging-door", share: 0.2, export: true, apply: exportSwingingDoor, codes: exportCodes},
-	{name: "coarse", share: 0.06, export: true, apply: exportCoarsely, codes: exportCodes},
+	{name: "held", share: 0.15, export: true, apply: exportHeld, codes: exportCodes("held")},
+	{name: "interpolated", share: 0.12, export: true, apply: exportInterpolated, codes: exportCodes("interpolated")},
+	{name: "dead-band", share: 0.15, export: true, apply: exportDeadBand, codes: exportCodes("dead_band")},
+	{name: "swinging-door", share: 0.2, export: true, apply: exportSwingingDoor, codes: exportCodes("compressed")},
+	{name: "coarse", share: 0.06, export: true, apply: exportCoarsely, codes: exportCodes()},
 
 	{name: "boot", share: 0.15, apply: bootAtEpoch, codes: clockCodes},
 	{name: "clock-for-a-while", share: 0.15, apply: shiftClockForAWhile, codes: clockCodes},

@@ -118,6 +118,7 @@ func (rec *record) config() string {
 	material("synthetic-parent", parentCurve)
 	material("synthetic-weld", weldCurve)
 	line("    cyclic: {strength: 5000 MPa, exponent: 0.1} # elastic at every stress that it meets")
+	line("    creep_rate: none")
 	line("channels:")
 	for _, c := range rec.channels {
 		line("  %s: {%s}", c.name, strings.Join(append([]string{"unit: " + c.unit}, c.settings...), ", "))
