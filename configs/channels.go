@@ -60,7 +60,7 @@ func (r plantReader) readChannels(section node) {
 
 // newChannelDraft reads a channel's name and unit.
 func newChannelDraft(n node, name string) *channelDraft {
-	n.only("unit", "min", "max", "max_gap", "interval", "on_change", "backup", "stuck_after",
+	n.only("unit", "min", "max", "max_gap", "interval", "on_change", "as_measured", "backup", "stuck_after",
 		"thermocouple", "noise", "lag", "zero", "bridge", "compensation", "transverse_sensitivity", "replaced")
 	key := ingest.ChannelKey(name)
 	n.expect(key != "time" && key != "", "%q cannot name a channel", name)
@@ -96,6 +96,7 @@ func readTiming(n node, c *Channel) {
 	c.MaxGap = maxGap.duration(tenYears)
 	c.Interval = n.field("interval").duration(tenYears)
 	c.OnChange = n.field("on_change").boolean()
+	c.AsMeasured = n.field("as_measured").boolean()
 	if c.OnChange {
 		maxGap.expect(c.MaxGap > 0,
 			"is required with on_change: it is the longest that a value may hold before silence is a gap")

@@ -28,7 +28,10 @@ channels:
     noise: 0.08 K # standard deviation; without it, it is measured
     backup: tc-spare # or a list, best first
   tc-spare: {unit: degC}
-  p: {unit: MPa, stuck_after: never} # it reads exactly 0 in an outage; or a duration
+  p:
+    unit: MPa
+    stuck_after: never # it keeps one value for days; or a duration
+    as_measured: true # its steps and straight lines are real, and no historian made them
   a: {template: hot-gauge}
   b: {template: hot-gauge}
   c:

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -15,11 +16,15 @@ const (
 
 // maxGap is the longest interval that is no gap, in nanoseconds.
 func (t *track) maxGap() int64 {
-	usual := t.intervals.median
-	switch {
-	case t.options.MaxGap > 0:
+	if t.options.MaxGap > 0 {
 		return int64(t.options.MaxGap)
-	case usual == 0 || usual > longestGap/gapFactor:
+	}
+	return gapAfter(t.intervals.median)
+}
+
+// gapAfter is the longest interval that is no gap, given the usual one or zero.
+func gapAfter(usual int64) int64 {
+	if usual == 0 || usual > longestGap/gapFactor {
 		return longestGap
 	}
 	return gapFactor * max(usual, shortestGap/gapFactor)
@@ -27,16 +32,21 @@ func (t *track) maxGap() int64 {
 
 // reaches reports whether a sample at a time would follow the last one without a gap.
 func (t *track) reaches(at int64) bool {
-	return t.last.time != never && at-t.last.time <= t.maxGap()
+	return t.last.time != never && (at-t.last.time <= t.maxGap() || t.isBridged() && at <= t.queue[0].time)
+}
+
+// isBridged reports whether recovery has drawn a line from the last sample to the first queued one.
+func (t *track) isBridged() bool {
+	return len(t.queue) > 0 && t.queue[0].origin&bridged != 0 && !t.droppedSince
 }
 
 // gapCause is why the channel has a gap after its last sample, if it has one.
 func (t *track) gapCause() Reason {
-	switch {
-	case t.lastFault != "":
-		return t.lastFault
-	case len(t.faulty) > 0 && t.reaches(t.faulty[0].time):
-		return t.faulty[0].fault
+	if t.lastFault != "" || len(t.faulty) == 0 || t.isBridged() {
+		return cmp.Or(t.lastFault, Silent)
+	}
+	if first := t.faulty.firstFault(never); first.fault != "" && t.reaches(first.time) {
+		return first.fault
 	}
 	return Silent
 }

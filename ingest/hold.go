@@ -11,6 +11,9 @@ import (
 // scan is how often the channel is taken to be read at its source, in nanoseconds.
 func (t *track) scan() int64 { return int64(cmp.Or(t.options.Scan, time.Second)) }
 
+// isHeld reports whether the last value holds until the next, and is not joined to it by a line.
+func (t *track) isHeld() bool { return t.options.OnChange && !t.isBridged() }
+
 // holds reports whether the last value still stands at a time.
 func (t *track) holds(at int64) bool {
 	// News of lost messages casts doubt on all the silence before it.
@@ -44,7 +47,9 @@ func (t *track) nextRepeat(lastStep int64) int64 {
 // settleHeld is [Aligner.settle] for such a channel.
 func (a *Aligner) settleHeld(t *track, at int64) bool {
 	// A change that is still to come would put a repeat one scan before it, and perhaps before this step.
-	if a.final(t) < at+2*t.scan() {
+	final := a.final(t)
+	isKept := t.queue.earliest() == at && at <= final && t.options.Recover && t.drawsLines()
+	if final < at+2*t.scan() && !isKept {
 		return false
 	}
 	if t.queue.earliest() != at || t.queue[0].judged {

@@ -17,6 +17,12 @@ type Track struct {
 	// Scan is how often such a channel is read at its source, and so how long a change may have taken.
 	// Zero means 1 s.
 	Scan time.Duration
+	// Recover has the Aligner recognise what a historian did to the channel, and give back what was measured.
+	// It needs a Floor in the Watch. See [Export].
+	Recover bool
+	// Gradual is for a quantity that cannot make a step, such as the temperature behind a wall. With Recover, its
+	// changes are spread over the time that they must have taken, even if it is sent on change.
+	Gradual bool
 	// Watch says how to tell a failing sensor from load. The zero value accepts every sample.
 	Watch Watch
 }
@@ -48,6 +54,12 @@ type Watch struct {
 	Witnesses, Allies []int
 	// StuckAfter drops a value that has stayed this long. With zero, the channel's own statistics decide.
 	StuckAfter time.Duration
+	// Replaceable says that another track can take this one's place while it looks stuck.
+	Replaceable bool
+	// Vented is for a pressure, which reads zero with no noise while its line is open to the air.
+	// Thermometers are the indexes of the tracks that give the line's temperature, in °C.
+	Vented       bool
+	Thermometers []int
 	// Rezeroed are the declared changes of the sensor's zero.
 	Rezeroed []Period
 }

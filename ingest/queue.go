@@ -15,7 +15,24 @@ type sample struct {
 	judged  bool // the Watch has seen it
 	jumped  bool // the value stepped here, and stayed
 	shifted bool // the sensor's zero changed here
+	origin  origin
 }
+
+func (s *sample) timed() timedValue { return timedValue{s.time, s.value} }
+
+// origin is what a track's recovery has found out about a sample.
+type origin uint8
+
+const (
+	// These hold of a sample that is decided.
+	bridged  origin = 1 << iota // no gap lies before it, however long ago the last one was
+	thinned                     // the historian left out measurements around it
+	inferred                    // no sample came with its time
+
+	// These hold of one that is pending.
+	joined // no gap lies between it and the row before
+	bent   // it is off the line between the rows on either side
+)
 
 // doubt is the sensor fault of which a [Watch] suspects a sample. It is a [Reason] in one byte.
 type doubt uint8
@@ -56,6 +73,18 @@ func (q queue) find(at int64) (position int, found bool) {
 
 func (q faultyQueue) find(at int64) (position int, found bool) {
 	return slices.BinarySearchFunc(q, at, func(s faultySample, at int64) int { return cmp.Compare(s.time, at) })
+}
+
+// firstFault returns the first sample after a time that is not merely redrawn.
+// If there is none, its time is the largest int64.
+func (q faultyQueue) firstFault(after int64) faultySample {
+	first, _ := q.find(after + 1)
+	for _, s := range q[first:] {
+		if s.fault != redrawn {
+			return s
+		}
+	}
+	return faultySample{time: math.MaxInt64}
 }
 
 // earliest returns the first time, or the largest int64 if the queue is empty.

@@ -12,6 +12,8 @@ func (a *Aligner) NextRows(times []int64, values []float64) int {
 	if a.queued == 0 {
 		return 0
 	}
+	a.flushing = false
+	a.recoverAll()
 	width := len(a.tracks)
 	count := a.readyRows(min(len(times), len(values)/width))
 	count = a.plainRows(count)
@@ -43,7 +45,7 @@ func (a *Aligner) readyRows(limit int) int {
 		if t.last.time != a.lastStep || t.intervals.median != interval || !t.isSteady() {
 			return 0
 		}
-		ready := max(0, a.complete(t)-a.lastStep) / interval
+		ready := max(0, a.final(t)-a.lastStep) / interval
 		count = min(count, int64(len(t.queue)), ready)
 	}
 	return int(count)
@@ -55,7 +57,7 @@ func (a *Aligner) plainRows(ready int) int {
 	count := ready
 	for i := 0; i < len(a.tracks) && count > 0; {
 		t := &a.tracks[i]
-		plain := t.tryRows(count, a.complete(t))
+		plain := t.tryRows(count, a.final(t))
 		if plain == count {
 			i++
 			continue
@@ -93,7 +95,7 @@ func (t *track) tryRows(count int, final int64) int {
 	for position := range t.queue[:count] {
 		next := &t.queue[position]
 		outlier := math.Abs(stats.residual(last, next)) > stats.outlierThreshold(t.options.Watch.Floor)
-		if outlier || next.time-last.time != t.intervals.median {
+		if outlier || next.origin != 0 || next.time-last.time != t.intervals.median {
 			return position
 		}
 		if next.judged {
@@ -102,6 +104,9 @@ func (t *track) tryRows(count int, final int64) int {
 				return position
 			}
 		} else {
+			if t.readsVented(next) { // Its rule needs the other tracks as they are at its step.
+				return position
+			}
 			known := t.followRun(run, stats, position, false, final)
 			if !known || run.stuck {
 				return position
@@ -121,5 +126,8 @@ func (t *track) releaseRows(count int) {
 	t.released.latest().last = last.time
 	t.last.time = last.time
 	t.last.value = last.value
+	t.last.origin = 0
+	t.droppedSince = false
 	t.queue = t.queue[count:]
+	t.recovery.position -= count
 }

@@ -11,6 +11,9 @@ import (
 // MarshalBinary saves the waiting samples and each channel's recent history.
 func (a *Aligner) MarshalBinary() ([]byte, error) {
 	record := format2.AlignerRecord{Version: format2.Version, State: a.stored(), Clocks: a.storedClocks()}
+	for i := range a.tracks {
+		record.Exports = append(record.Exports, a.tracks[i].storedExport())
+	}
 	return format2.Encode(record)
 }
 
@@ -23,6 +26,7 @@ func (a *Aligner) UnmarshalBinary(data []byte) error {
 		return fmt.Errorf("restoring an aligner: %w", err)
 	}
 	a.restore(record.State)
+	a.restoreExports(&record)
 	a.restoreClocks(record.Clocks)
 	return nil
 }
@@ -89,6 +93,7 @@ func (t *track) stored() format1.AlignerTrack {
 func (t *track) restore(stored format1.AlignerTrack) {
 	*t = track{
 		options:   t.options,
+		recovery:  newRecovery(),
 		queue:     convertAll(stored.Queue, restoreSample),
 		faulty:    convertAll(stored.Faulty, restoreFaulty),
 		newest:    stored.Newest,

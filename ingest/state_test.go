@@ -21,7 +21,10 @@ func TestEveryLiveFieldIsSaved(t *testing.T) {
 		track.last.doubt = doubtReplaced
 		want.jump.suspects[i].track = 1 - i
 
+		track.recovery.trial = kinksTrial
+
 		// These are working memory.
+		track.recovery.position = 0
 		track.queueBuffer = sliding.Buffer[sample]{}
 		track.released.buffer = sliding.Buffer[evenTimes]{}
 		track.trial = trial{}

@@ -27,8 +27,14 @@ func (a *Aligner) Next() (Step, bool) {
 	if a.queued == 0 {
 		return Step{}, false
 	}
+	a.flushing = false
+	a.recoverAll()
 	at := a.nextStepTime()
-	a.flushing = at <= a.drainUntil || a.queued > maxQueued
+	if at <= a.drainUntil || a.queued > maxQueued {
+		a.flushing = true
+		a.recoverAll()
+		at = a.nextStepTime()
+	}
 	for i := range a.tracks {
 		if !a.settle(&a.tracks[i], at) {
 			return Step{}, false
@@ -46,7 +52,7 @@ func (a *Aligner) nextStepTime() int64 {
 	for i := range a.tracks {
 		t := &a.tracks[i]
 		at = min(at, t.queue.earliest(), t.faulty.earliest())
-		if t.options.OnChange {
+		if t.isHeld() {
 			at = min(at, t.nextRepeat(a.lastStep))
 		}
 	}
@@ -63,7 +69,7 @@ func (a *Aligner) final(t *track) int64 {
 	if a.flushing {
 		return math.MaxInt64
 	}
-	return a.complete(t)
+	return t.recovered(a.complete(t))
 }
 
 // settle judges the samples that a channel's value at a time rests on, and reports whether that value is final.
@@ -72,7 +78,7 @@ func (a *Aligner) settle(t *track, at int64) bool {
 	if final < at {
 		return false
 	}
-	if t.options.OnChange {
+	if t.isHeld() {
 		return a.settleHeld(t, at)
 	}
 	for len(t.queue) > 0 && t.queue[0].time <= final {
@@ -91,7 +97,8 @@ func (a *Aligner) settle(t *track, at int64) bool {
 
 // read fills in a settled track's reading at a time, and releases the samples that it has there.
 func (a *Aligner) read(t *track, at int64, r *Reading) {
-	isRepeat := t.options.OnChange && t.nextRepeat(a.lastStep) == at
+	isHeld := t.isHeld()
+	isRepeat := isHeld && t.nextRepeat(a.lastStep) == at
 	var faulty faultySample
 	if t.faulty.earliest() == at {
 		faulty = t.releaseFaulty()
@@ -99,7 +106,7 @@ func (a *Aligner) read(t *track, at int64, r *Reading) {
 	}
 	gapCause := t.gapCause()
 	switch {
-	case t.options.OnChange:
+	case isHeld:
 		a.readHeld(t, at, isRepeat, r)
 	case t.queue.earliest() == at:
 		a.readSample(t, !t.reaches(at), r)

@@ -1,5 +1,10 @@
 package ingest
 
+import (
+	"slices"
+	"time"
+)
+
 // These thresholds are our own.
 const (
 	// stuckRepeats is how many repeats of a value are too many.
@@ -16,7 +21,12 @@ type valueRun struct {
 	length   int   // zero before the first run
 	notFirst bool  // the channel has had another value
 	stuck    bool
-	kept     bool // with stuck: its samples are in doubt, but are still used
+	kept     bool  // with stuck: its samples are in doubt, but are still used
+	opening  int64 // for how long the first run of all lasted, if it was long and was not doubted
+
+	vented      bool    // it is the zero of a line that is open to the air
+	mayBeVented bool    // it is taken for that once the line is cold
+	coolest     float64 // with vented: the line's lowest temperature during the run, in °C
 }
 
 // add lengthens the run by a sample, or starts a new one with it.
@@ -30,6 +40,7 @@ func (r *valueRun) add(s *sample) {
 	r.start = s.time
 	r.length = 1
 	r.stuck = false
+	r.vented = false
 }
 
 // followRun adds the queued sample at a position to a run, and decides whether the sensor is stuck. The statistics
@@ -47,6 +58,11 @@ func (t *track) followRun(run *valueRun, stats *signalStats, position int, outli
 			run.stuck = true
 			run.kept = false
 		}
+	case run.vented || t.readsVented(next) && run.length == 1 && t.fellGradually(next):
+	case next.origin&thinned != 0:
+		// A dead band or a compression hides the noise that would show the sensor to be alive.
+		run.stuck = age >= longestFlat
+		run.kept = true
 	case (run.length == 2 || outlier) && stats.seldomRepeats():
 		// Looking ahead catches the run from its start, and with it any jump to a dead sensor's value.
 		equal, known := t.lookAhead(position, stuckRepeats, final, func(s sample) bool { return s.value == next.value })
@@ -57,9 +73,37 @@ func (t *track) followRun(run *valueRun, stats *signalStats, position int, outli
 			run.stuck = true
 			run.kept = !stats.isNoisy()
 		}
-	case run.length > stuckRepeats && (!run.notFirst || age >= longestFlat):
+	case run.length > stuckRepeats && (age >= longestFlat || !run.notFirst && !t.mayOpenLevel()):
 		run.stuck = true
 		run.kept = true
+		run.opening = 0
+	case run.length > stuckRepeats && !run.notFirst:
+		run.opening = age
 	}
 	return true
+}
+
+// mayBeThinned reports whether a run of some age may be a historian's doing, since it has thinned another track.
+// A signal with few bends may never show that by itself.
+func (a *Aligner) mayBeThinned(t *track, age int64) bool {
+	if !t.mayOpenLevel() || t.options.Watch.StuckAfter != 0 || age >= longestFlat || t.run.stuck && age > 0 {
+		return false
+	}
+	return slices.ContainsFunc(a.tracks, func(other track) bool { return other.last.origin&thinned != 0 })
+}
+
+// mayOpenLevel reports whether a value that has never changed may be that of a slow scan or a dead band, which only
+// later changes can show. A channel with a substitute is not given that benefit, as the substitute can take over.
+func (t *track) mayOpenLevel() bool {
+	return t.options.Recover && t.options.Slow && !t.options.Watch.Replaceable
+}
+
+// LevelOpening returns for how long a track kept its very first value, if that makes its sensor suspect and no
+// [Reading] has said so. It is zero once a historian's export or a quiet signal explains the time.
+func (a *Aligner) LevelOpening(index int) time.Duration {
+	t := &a.tracks[index]
+	if t.run.notFirst && (t.recovery.recognised != Export{} || !t.stats.isNoisy()) {
+		return 0
+	}
+	return time.Duration(t.run.opening)
 }

@@ -16,8 +16,11 @@ type track struct {
 	faulty      faultyQueue
 	newest      int64 // the time of the newest that either queue has had
 
+	recovery     recovery
+	droppedSince bool // the Watch has dropped a sample since the last that was released
+
 	// This is what is kept of the samples that have been released.
-	last      sample // only its time and value are set
+	last      sample // only its time, value and origin are set
 	lastFault Reason // of the latest faulty sample since last, or ""
 	intervals intervals
 	released  recentTimes
@@ -30,7 +33,7 @@ type track struct {
 }
 
 func newTrack(options Track) track {
-	return track{options: options, last: sample{time: never}, newest: never}
+	return track{options: options, last: sample{time: never}, newest: never, recovery: newRecovery()}
 }
 
 func (t *track) clone() track {
@@ -95,9 +98,13 @@ func (t *track) release(afterGap bool) {
 	case !next.shifted: // A change of zero says nothing about the signal.
 		t.stats.add(&t.last, next)
 	}
-	t.released.add(next.time)
+	if next.origin&inferred == 0 {
+		t.released.add(next.time)
+	}
+	t.droppedSince = false
 	t.last.time = next.time
 	t.last.value = next.value
+	t.last.origin = next.origin
 	t.lastFault = ""
 	t.queue = t.queue[1:]
 }
@@ -106,10 +113,13 @@ func (t *track) release(afterGap bool) {
 func (t *track) releaseFaulty() faultySample {
 	next := t.faulty[0]
 	t.faulty = t.faulty[1:]
-	t.lastFault = next.fault
 	if next.dropped {
 		t.released.add(next.time)
 	}
+	if next.fault == redrawn {
+		return faultySample{}
+	}
+	t.lastFault = next.fault
 	return next
 }
 
@@ -119,6 +129,9 @@ func (t *track) lookAhead(position, n int, final int64, wanted func(sample) bool
 	samples = t.queue[position:]
 	for i := 1; i <= n; i++ {
 		deadline := samples[i-1].time + t.maxGap()
+		if i < len(samples) && samples[i].origin&bridged != 0 {
+			deadline = samples[i].time
+		}
 		if i == len(samples) || samples[i].time > min(final, deadline) {
 			return samples[:i], final >= deadline
 		}

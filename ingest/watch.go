@@ -17,10 +17,19 @@ func (a *Aligner) judge(t *track) bool {
 		threshold /= 3 // A step is expected here, so a smaller one will do.
 	}
 	outlier := math.Abs(t.stats.residual(&t.last, next)) > threshold && t.canPredict(next.time)
+	if next.origin&thinned != 0 && next.time-t.last.time > 3*int64(watch.Smooth) {
+		outlier = false // A historian keeps a sample just because it lies off the line of those before it.
+	}
 
 	run := t.run
 	if !t.followRun(&run, &t.stats, 0, outlier, a.final(t)) {
 		return false
+	}
+	if run.stuck && a.mayBeThinned(t, next.time-run.start) {
+		run.stuck = false
+	}
+	if t.readsVented(next) {
+		a.followVented(t, &run, next)
 	}
 	var found finding
 	if run.stuck {
@@ -61,6 +70,7 @@ type finding struct {
 func (a *Aligner) dropNext(t *track, why doubt) {
 	next := t.queue[0]
 	t.queue = t.queue[1:]
+	t.droppedSince = true
 	inserted := t.insertFaulty(faultySample{time: next.time, value: next.value, fault: why.reason(), dropped: true})
 	if !inserted {
 		a.queued--
@@ -90,6 +100,6 @@ func (t *track) showsRezero(declared *Period, at int64, jumped bool) bool {
 	if t.last.time == never {
 		return false
 	}
-	interrupted := !t.reaches(at) || t.lastFault != "" || t.faulty.earliest() < at
+	interrupted := !t.reaches(at) || t.lastFault != "" || t.faulty.firstFault(never).time < at
 	return declared.From == declared.To || jumped || interrupted
 }

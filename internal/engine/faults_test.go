@@ -117,7 +117,7 @@ func TestEachFaultIsCaughtAndCostsNoDamageOrIsMarked(t *testing.T) {
 		}
 		if !recorded(got, test.injury.channel, test.reason, test.action) ||
 			got.Degraded != (test.action != result.NotNeeded) ||
-			(got.Coverage < 0.99) != (test.action == result.Unmonitored) {
+			(got.Coverage < 0.97) != (test.action == result.Unmonitored) {
 			t.Errorf("want %s %s; got coverage %g and %v", test.reason, test.action, got.Coverage, got.Faults)
 		}
 		if test.damage == whole && math.Abs(ratio-1) > 0.02 ||

@@ -20,6 +20,7 @@ type walls struct {
 	profiles   []wallProfiles
 	loads      []wallLoad // at the latest step; zero until every wall has been seen
 	tooHot     bool       // a wall has been hotter than the material's tables
+	flushed    bool       // the record has ended for now, so its last steps lack their look-ahead
 }
 
 // wallLoad is what one wall contributes to the loads at a step.
@@ -62,6 +63,7 @@ func newWalls(settings *plant.Point, wiring *wiring) (walls, error) {
 
 // feed gives the estimators the temperatures of a step that is about to wait for them.
 func (w *walls) feed(at int64, signals []sensors.Signal) {
+	w.flushed = false
 	for i, estimator := range w.estimators {
 		for sensor, index := range w.sensors[i] {
 			signal := &signals[index]
@@ -81,6 +83,7 @@ func (w *walls) feed(at int64, signals []sensors.Signal) {
 
 // flush has the estimators give up all that they know, without waiting for later temperatures.
 func (w *walls) flush() {
+	w.flushed = true
 	for i, estimator := range w.estimators {
 		estimator.Break()
 		w.profiles[i].add(estimator.Take())
@@ -135,6 +138,16 @@ func (w *walls) known() bool {
 		}
 	}
 	return true
+}
+
+// unseenSignal is the first thermocouple of a wall that was not seen at the latest step, or noSignal.
+func (w *walls) unseenSignal() int {
+	for i := range w.profiles {
+		if !w.profiles[i].seen {
+			return w.sensors[i][0]
+		}
+	}
+	return noSignal
 }
 
 // firstProfile is the first wall's profile at the latest step, or nil if there is no wall or it was not seen.

@@ -48,6 +48,7 @@ func newWiring(settings *plant.Point, channels map[string]*plant.Channel) *wirin
 	if settings.Pressure.Channel != "" && (settings.PressureStrain || plant.ReferenceObstacle(settings) == "") {
 		w.pressure = w.bank.Need(settings.Pressure.Channel)
 		w.needed = append(w.needed, w.pressure)
+		w.bank.SetThermometers(w.pressure, w.thermometers)
 	}
 	if gauges := settings.Gauges; gauges != nil {
 		for _, key := range gauges.Channels {

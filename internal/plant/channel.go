@@ -1,6 +1,7 @@
 package plant
 
 import (
+	"fmt"
 	"math"
 	"time"
 
@@ -17,6 +18,8 @@ type Channel struct {
 	MaxGap   time.Duration
 	Interval time.Duration // the stated time between samples, or zero
 	OnChange bool          // as in [ingest.Track]
+	// AsMeasured takes every sample for a measurement, so that no historian's export is looked for.
+	AsMeasured bool
 
 	Backups    []string      // best first
 	StuckAfter time.Duration // as in [ingest.Watch]
@@ -46,6 +49,20 @@ func NewChannel(settings Channel, sensor Sensor) *Channel {
 // Convert turns a reading into strain, °C, MPa or, for a thermocouple, mV.
 func (c *Channel) Convert(reading float64) float64 {
 	return c.sensor.Indicated(c.sensor.Unit.Convert(reading))
+}
+
+// DifferenceText writes a difference between two converted readings, with its unit.
+func (c *Channel) DifferenceText(difference float64) string {
+	unit := ""
+	switch {
+	case c.Thermocouple != "":
+		unit = " mV"
+	case c.IsTemperature():
+		unit = " K"
+	case c.sensor.Quantity == units.Stress:
+		unit = " MPa"
+	}
+	return fmt.Sprintf("%.2g%s", difference, unit)
 }
 
 // Fault says what is wrong with a converted reading, if anything is.
@@ -81,12 +98,13 @@ func (c *Channel) Ideal() *Channel {
 	const tenYears = 3650 * 24 * time.Hour
 	unlimited := Range{Min: math.Inf(-1), Max: math.Inf(1)}
 	return &Channel{
-		Name:   c.Name,
-		Min:    unlimited.Min,
-		Max:    unlimited.Max,
-		MaxGap: tenYears,
-		Noise:  c.Noise,
-		Lag:    c.Lag,
+		Name:       c.Name,
+		Min:        unlimited.Min,
+		Max:        unlimited.Max,
+		MaxGap:     tenYears,
+		AsMeasured: true,
+		Noise:      c.Noise,
+		Lag:        c.Lag,
 		sensor: Sensor{
 			Unit:      units.Unit{Kind: c.sensor.Quantity, Scale: 1},
 			Quantity:  c.sensor.Quantity,

@@ -26,7 +26,7 @@ func (s *Summary) Warnings(point *result.Result) []result.Warning {
 		warnings = append(warnings, result.Warning{
 			Code: "on_change",
 			Message: "a historian's export has gaps; " +
-				"if it stores a value only when that changes, set on_change: true on the channel",
+				"if it stores only the values that matter, set max_gap to the longest that it goes without storing one",
 		})
 	}
 	return append(warnings, s.fileWarnings...)

@@ -58,10 +58,12 @@ func (b *Bank) Need(key string, neighbours ...string) int {
 	if len(substitutes) > 0 {
 		b.plan = append(b.plan, operation{signal: signal, choose: true})
 		b.hasSubstitutes = true
+		b.Tracks[signal].Watch.Replaceable = true
 	}
 	for _, backup := range substitutes[:len(backups)] {
 		b.Tracks[signal].Watch.Witnesses = append(b.Tracks[signal].Watch.Witnesses, backup)
 		b.Tracks[backup].Watch.Witnesses = append(b.Tracks[backup].Watch.Witnesses, signal)
+		b.Tracks[backup].Watch.Replaceable = true
 	}
 	return signal
 }
@@ -80,6 +82,7 @@ func (b *Bank) add(key string) int {
 		Slow:     !channel.IsGauge(),
 		OnChange: channel.OnChange,
 		Scan:     channel.Interval,
+		Recover:  !channel.AsMeasured,
 		Watch:    newWatch(channel),
 	})
 	b.sources = append(b.sources, source{Channel: channel})

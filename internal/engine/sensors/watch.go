@@ -2,6 +2,7 @@ package sensors
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
@@ -35,6 +36,8 @@ func newWatch(c *plant.Channel) ingest.Watch {
 	case c.IsTemperature():
 		w.Floor = temperatureFloor
 		w.Smooth = metalSmoothness
+	default:
+		w.Vented = true
 	}
 	return w
 }
@@ -42,9 +45,21 @@ func newWatch(c *plant.Channel) ingest.Watch {
 // SetSmoothness says within what interval a temperature cannot jump. The same holds for its backups.
 func (b *Bank) SetSmoothness(signal int, interval time.Duration) {
 	b.Tracks[signal].Watch.Smooth = interval
+	b.Tracks[signal].Gradual = interval > 0
 	s := &b.sources[signal]
 	for _, backup := range s.substitutes[:len(s.Backups)] {
 		b.Tracks[backup].Watch.Smooth = interval
+		b.Tracks[backup].Gradual = interval > 0
+	}
+}
+
+// SetThermometers says which signals show whether the line of a pressure, and of its backups, is cold.
+// A thermocouple that gives a voltage is left out, as the aligner does not know its temperature.
+func (b *Bank) SetThermometers(pressure int, thermometers []int) {
+	inDegrees := slices.DeleteFunc(slices.Clone(thermometers), func(i int) bool { return !b.sources[i].direct })
+	b.Tracks[pressure].Watch.Thermometers = inDegrees
+	for _, backup := range b.sources[pressure].substitutes {
+		b.Tracks[backup].Watch.Thermometers = inDegrees
 	}
 }
 

@@ -1,6 +1,10 @@
 package format2
 
-import "github.com/pipewarden/pipewarden/internal/store/format1"
+import (
+	"errors"
+
+	"github.com/pipewarden/pipewarden/internal/store/format1"
+)
 
 // AlignerRecord is the saved state of one point's aligner, as gob. Its units are those of [format1.AlignerRecord].
 type AlignerRecord struct {
@@ -17,5 +21,5 @@ func DecodeAligner(data []byte) (AlignerRecord, error) {
 	if err := decode(data, &record, &record.Version); err != nil {
 		return AlignerRecord{}, err
 	}
-	return record, record.State.Check()
+	return record, errors.Join(record.State.Check(), record.checkExports())
 }
