@@ -216,7 +216,7 @@ func TestInitLeadsToAnAssessment(t *testing.T) {
 	config := filepath.Join(dir, "plant.yaml")
 	succeed(t, slices.Concat([]string{"init", "--out", config, file}, form.flags)...)
 	_, stderr, _ := command(t, "check", "-c", config)
-	mustContain(t, stderr, "has 8 faults", "channels.b.unit", "material", "pipe.wall", "gauge")
+	mustContain(t, stderr, "has 9 faults", "channels.b.unit", "material", "pipe.wall", "gauge")
 	_, stderr, code := command(t, "init", "--out", config, file)
 	if code != 2 || !strings.Contains(stderr, "exists already") {
 		t.Errorf("exit %d: %s", code, stderr)

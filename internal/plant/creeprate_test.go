@@ -1,4 +1,4 @@
-package configs_test
+package plant_test
 
 import (
 	"testing"
