@@ -142,12 +142,7 @@ func (a *Account) position(s *Sample) counting.Vector {
 
 // advanceSolid brings the solid to a sample, and returns the local creep on the way.
 func (a *Account) advanceSolid(s *Sample) Creep {
-	load := plasticity.Load{
-		Elastic:     strainrecon.Stress{}.Plus(a.site.Kt, s.Elastic),
-		Temperature: s.Metal,
-		Primary:     s.Primary,
-	}
-	load.Elastic.Shear = a.site.Ks * s.Elastic.Shear
+	load := plasticity.Load{Elastic: a.concentrate(s.Elastic), Temperature: s.Metal, Primary: s.Primary}
 	var hours float64
 	if math.IsNaN(s.Metal) {
 		_, hottest := a.material.CyclicStrength.Span()

@@ -3,6 +3,7 @@ package damage
 import (
 	"math"
 
+	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage/plasticity"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
@@ -32,6 +33,24 @@ func (c Creep) Plus(o Creep) Creep {
 	}
 }
 
+func (c Creep) total() float64 { return c.Tension + c.Compression }
+
+// Shed is the Mises stress, over Young's modulus, by which yielding and creep have moved the local stress from what
+// Hooke's law gives. It is zero if the model does not follow the stress.
+func (a *Account) Shed() float64 {
+	if a.solid == nil {
+		return 0
+	}
+	return distance(counting.Vector(a.solid.State.Elastic), counting.Vector(a.solid.State.Stress))
+}
+
+// concentrate turns a nominal elastic stress into the local one.
+func (a *Account) concentrate(nominal strainrecon.Stress) strainrecon.Stress {
+	local := strainrecon.Stress{}.Plus(a.site.Kt, nominal)
+	local.Shear = a.site.Ks * nominal.Shear
+	return local
+}
+
 func isCompressive(s strainrecon.Stress) bool {
 	return s.Axial+s.Hoop+s.Radial < -compressiveShare*s.Mises()
 }
@@ -46,19 +65,23 @@ func (a *Account) addCreep(c *Creep, damage float64, compressed bool) {
 
 // advanceWithCreep brings the solid to a load over some hours, and returns the creep on the way.
 func (a *Account) advanceWithCreep(s *Sample, load *plasticity.Load, hours float64) (c Creep) {
+	if s.Passed {
+		load.Elastic = a.concentrate(s.Settled().Elastic)
+	}
 	switch {
 	case a.model.Creep == DuctilityExhaustion:
 		a.solid.Advance(*load, 0, nil)
-	case s.AfterGap: // a gap costs the worse of its two ends, with no relaxation
-		var before Creep
-		a.addExcessTimeFraction(&before, s.Reference, hours)
+	case s.AfterGap:
+		c = a.crossGap(s, load, hours)
 		a.solid.Advance(*load, 0, nil)
-		a.addExcessTimeFraction(&c, s.Reference, hours)
-		if before.Tension+before.Compression > c.Tension+c.Compression {
-			c = before
-		}
 	default:
 		a.solid.Advance(*load, hours, func(hours float64) { a.addExcessTimeFraction(&c, s.Reference, hours) })
+	}
+	if s.Gap != nil && s.Gap.Hours > 0 {
+		c = c.Plus(a.closeGap(s, load))
+	}
+	if s.Age > 0 {
+		a.solid.Advance(*load, s.Age, nil)
 	}
 	a.followHold(&c, s, load)
 	return c

@@ -23,6 +23,14 @@ type Sample struct {
 	Primary strainrecon.Stress
 	// AfterGap is true if the time since the previous sample was not monitored.
 	AfterGap bool
+	// Gap says how such a time is charged. If it is nil, the worse of its two ends is, with no relaxation.
+	Gap *Gap
+	// Passing is the part of Elastic that cannot last, such as a thermal stress through the wall. No gap is charged
+	// for it. Passed is true if it is long over, and is kept in Elastic only so that its end makes no cycle.
+	Passing strainrecon.Stress
+	Passed  bool
+	// Age is a time, in hours, for which the local stress then relaxes at no charge. It stands for earlier service.
+	Age float64
 }
 
 // SampleFromStress makes a Sample from a stress that was calculated elastically. The time is in Unix nanoseconds, the

@@ -53,6 +53,9 @@ func (b *book) add(spot int, sample *damage.Sample) ([]damage.Block, error) {
 	}
 	if account.Creeps() {
 		b.tallies[spot].addCreep(account.Crept())
+		if b.model.Creep == damage.TimeFraction && b.material.CreepRate != nil {
+			b.tallies[spot].relaxation.take(account, sample, b.settings)
+		}
 	}
 	if len(blocks) > 0 {
 		b.tallies[spot].addBlocks(blocks)
@@ -125,6 +128,7 @@ func (b *book) restore(from *restoration, index int) (closed []closedPath, err e
 			return nil, fmt.Errorf("%w; put that back", err)
 		}
 		b.tallies[spot].addBlocks(blocks)
+		b.tallies[spot].relaxation.restart()
 		closed = append(closed, closedPath{spot: spot, blocks: blocks})
 	}
 	return closed, nil

@@ -40,7 +40,7 @@ var notStored = map[reflect.Type][]string{
 	reflect.TypeFor[trace]():             {"hasThermometer"},
 	reflect.TypeFor[coverage]():          {"wiring"},
 	reflect.TypeFor[strainPath](): {
-		"settings", "wiring", "spots", "gaugePlaces", "panel",
+		"settings", "wiring", "spots", "gaugePlaces", "panel", "localCreep", "earlierService",
 		"compliance", "explained", "explainedFor", "readings", "samples",
 	},
 }

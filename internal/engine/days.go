@@ -108,6 +108,7 @@ func joinPeriods(a, b life.Period) life.Period {
 }
 
 // report gives the rate of usage in the last week, and the pace of the whole record.
+// The result must have the [firstRelaxation.correction] in place of its pace.
 func (d *dailyHistory) report(r *result.Result, now totals, envelope damage.Envelope) {
 	today := d.openDay(now).Period()
 	lastWeek := today
@@ -116,7 +117,44 @@ func (d *dailyHistory) report(r *result.Result, now totals, envelope damage.Enve
 	}
 	usage := envelope.Usage(max(0, lastWeek.Fatigue), max(0, lastWeek.Creep))
 	r.Recent.UsageRate = usage * result.HoursPerYear / max(lastWeek.Hours, hours(week))
-	r.Life.Pace = life.Estimate(append(slices.Clip(d.periods), today), envelope)
+
+	correction := r.Life.Pace
+	history := append(slices.Clip(d.periods), today)
+	levelCreep(history, -correction.Rate.Creep*correction.Monitored)
+	r.Life.Pace = life.Estimate(history, envelope)
+	if r.Life.Pace.Monitored > 0 {
+		r.Life.Pace.Rate.Creep += max(0, correction.Rate.Creep)
+		r.Life.Pace.Unseen.Creep += correction.Unseen.Creep
+	}
+}
+
+// levelCreep takes some creep, if that is positive, off the periods in which it grew fastest.
+func levelCreep(history []life.Period, excess float64) {
+	if !(excess > 0) {
+		return
+	}
+	var low, high float64 // the rate that is left lies between them
+	for _, p := range history {
+		if p.Hours > 0 {
+			high = max(high, p.Creep/p.Hours)
+		}
+	}
+	const halvings = 50
+	for range halvings {
+		rate := (low + high) / 2
+		var above float64
+		for _, p := range history {
+			above += max(0, p.Creep-rate*p.Hours)
+		}
+		if above > excess {
+			low = rate
+		} else {
+			high = rate
+		}
+	}
+	for i := range history {
+		history[i].Creep = min(history[i].Creep, high*history[i].Hours)
+	}
 }
 
 func (d *dailyHistory) save(record *format2.PointRecord) {

@@ -48,6 +48,7 @@ func checkCourse(record *format2.PointRecord, settings *plant.Point, w *wiring) 
 	signals := len(w.bank.Tracks)
 	walls := len(settings.Walls)
 	terms := len(course.Path.Terms)
+	settled := len(record.Spots.Sides.Settled)
 	switch {
 	case len(record.Positions) != len(settings.Spots):
 		return fmt.Errorf("it has %d spots, not %d", len(record.Positions), len(settings.Spots))
@@ -59,6 +60,8 @@ func checkCourse(record *format2.PointRecord, settings *plant.Point, w *wiring) 
 			signals)
 	case walls == 0 && len(course.Times) > 0:
 		return fmt.Errorf("%d steps wait for a wall, and there is none", len(course.Times))
+	case settled != 0 && settled != len(settings.Spots):
+		return fmt.Errorf("it has settled states for %d spots, not %d", settled, len(settings.Spots))
 	case terms != 0 && terms != len(w.terms):
 		return fmt.Errorf("it has %d channels of a transfer matrix, not %d", terms, len(w.terms))
 	}

@@ -39,6 +39,13 @@ type strainPath struct {
 	terms    []heldInput    // per channel of the transfer matrix; empty until the path opens
 	biaxial  bool           // both principal strains have had one sign, under the principal basis
 
+	// These serve the creep of the local stress.
+	localCreep     bool  // some model assesses it
+	earlierService bool  // the point has prior damage
+	wallSeen       int64 // the time of the latest step at which every wall was
+	sides          gapSides
+	ageing         ageing
+
 	compliance   memo            // 1/E, by temperature
 	explained    []float64       // per gauge, what it reads of pressure and temperature
 	explainedFor float64         // the pressure load for which that was found
@@ -80,6 +87,12 @@ func newStrainPath(settings *plant.Point, wiring *wiring) strainPath {
 		explained: make([]float64, len(wiring.gauges)),
 		readings:  make([]float64, len(wiring.gauges)),
 		samples:   make([]damage.Sample, len(settings.Spots)),
+	}
+	p.localCreep = slices.ContainsFunc(settings.Models, func(m plant.Model) bool {
+		return m.LocalCreep(&settings.Material.Material, settings.Site)
+	})
+	if prior := settings.Prior; prior != nil {
+		p.earlierService = prior.Fatigue+prior.Creep > 0
 	}
 	newPlace := func(position float64, transfer strainrecon.Transfer) place {
 		return place{position: position, transfer: transfer, weights: newWallWeights(settings, position)}
@@ -136,6 +149,13 @@ func (p *strainPath) reconstruct(s *step, walls *walls) {
 		p.completeSample(&s.spots[i], s, spot, walls)
 		if i > 0 && s.spots[i].Elastic.Mises() > s.spots[s.severest].Elastic.Mises() {
 			s.severest = i
+		}
+	}
+	if p.localCreep {
+		p.findPassing(s, walls)
+		p.sides.take(s)
+		if p.earlierService {
+			p.ageing.take(s, p.settings)
 		}
 	}
 	if p.settings.Models[0].Basis == counting.Principal {
@@ -247,6 +267,46 @@ func (p *strainPath) completeSample(sample *damage.Sample, s *step, spot *place,
 	}
 }
 
+// findPassing gives each sample the thermal stress through the wall, which passes once the temperature is steady.
+// While a wall is unseen its profile is frozen, and after a while that stress is taken to have passed.
+func (p *strainPath) findPassing(s *step, walls *walls) {
+	if len(p.settings.Walls) == 0 {
+		return
+	}
+	if _, seen := walls.boreTemperature(&p.spots[0].weights); seen {
+		p.wallSeen = s.time
+	}
+	passed := s.time-p.wallSeen > temperatureMemory
+	var misread strainrecon.Loads
+	if passed && p.panel != nil && s.hasAllValues(p.wiring.gauges) {
+		misread = p.frozenInGauges(walls)
+	}
+	for i := range p.spots {
+		spot := &p.spots[i]
+		var loads strainrecon.Loads
+		walls.setLoads(&loads, &spot.weights, pointFace)
+		sample := &s.spots[i]
+		sample.Passing = strainrecon.Stress{}.Plus(loads[strainrecon.Thermal], spot.transfer[strainrecon.Thermal])
+		sample.Passed = passed
+		if passed {
+			sample.Passing = sample.Passing.Plus(-1, spot.transfer.Stress(&misread))
+		}
+	}
+}
+
+// frozenInGauges is the loads that are taken off the gauges for a thermal stress which they no longer read.
+func (p *strainPath) frozenInGauges(walls *walls) strainrecon.Loads {
+	layout := &p.settings.Gauges.Layout
+	for gauge := range p.readings {
+		place := &p.gaugePlaces[gauge]
+		var loads strainrecon.Loads
+		walls.setLoads(&loads, &place.weights, gaugeFace)
+		stress := strainrecon.Stress{}.Plus(loads[strainrecon.Thermal], place.transfer[strainrecon.Thermal])
+		p.readings[gauge] = layout.Reading(gauge, stress.Strain(*p.settings.Material.Poisson))
+	}
+	return layout.Loads(p.readings)
+}
+
 // temperatures gives the two temperatures of a [damage.Sample].
 func (p *strainPath) temperatures(s *step, spot *place, walls *walls) (forCycles, metal float64) {
 	if p.settings.Inner {
@@ -273,6 +333,7 @@ func (p *strainPath) clone() strainPath {
 	if p.panel != nil {
 		c.panel = p.panel.Clone()
 	}
+	c.sides = p.sides.clone()
 	c.terms = slices.Clone(p.terms)
 	c.explained = slices.Clone(p.explained)
 	c.readings = slices.Clone(p.readings)
@@ -282,6 +343,9 @@ func (p *strainPath) clone() strainPath {
 
 func (p *strainPath) save(record *format2.PointRecord) {
 	record.History.Biaxial = p.biaxial
+	record.Spots.WallSeen = p.wallSeen
+	record.Spots.Sides = p.sides.stored()
+	record.Spots.Ageing = format2.PointAgeing{Hours: p.ageing.hours, Waited: p.ageing.waited}
 	record.Course.Path = format1.PointPath{
 		Waited:   p.waited,
 		Opened:   p.opened,
@@ -295,9 +359,16 @@ func (p *strainPath) save(record *format2.PointRecord) {
 
 func (p *strainPath) restore(from *restoration) error {
 	p.biaxial = from.record.History.Biaxial
+	if prior := from.record.History.Prior; p.settings.Prior == nil { // what the settings do not mention stays
+		p.earlierService = prior.Fatigue+prior.Creep > 0
+	}
 	if !from.samePath {
 		return nil
 	}
+	spots := &from.record.Spots
+	p.wallSeen = spots.WallSeen
+	p.sides = restoreGapSides(from.record)
+	p.ageing = ageing{hours: spots.Ageing.Hours, waited: spots.Ageing.Waited}
 	path := &from.record.Course.Path
 	p.waited = path.Waited
 	p.opened = path.Opened

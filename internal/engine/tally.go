@@ -33,6 +33,7 @@ type tally struct {
 	holds                          int64
 	tensionHours, compressionHours float64 // in holds
 	beyondCreepLaw                 bool
+	relaxation                     firstRelaxation
 
 	outerUntil int64 // up to this time a junction was counted on its outer face by default; zero if it never was
 }
@@ -102,6 +103,7 @@ func (t *tally) report(f *findings, material *damage.Material) {
 	r.CreepParts.Tension = t.tension.value()
 	r.CreepParts.Compression = t.compression.value()
 	r.Holds = result.Holds{Count: t.holds, TensionHours: t.tensionHours, CompressionHours: t.compressionHours}
+	r.Life.Pace = t.relaxation.correction() // the daily history adds the pace itself
 	f.matrix = t.matrix
 	f.beyondCreepLaw = f.beyondCreepLaw || t.beyondCreepLaw
 
@@ -182,9 +184,10 @@ func restoreTally(stored format1.PointTally) tally {
 }
 
 func storeTallyExtension(t tally) format2.PointTally {
-	return format2.PointTally{OuterUntil: t.outerUntil}
+	return format2.PointTally{OuterUntil: t.outerUntil, Relaxation: t.relaxation.stored()}
 }
 
 func (t *tally) restoreExtension(stored format2.PointTally) {
 	t.outerUntil = stored.OuterUntil
+	t.relaxation = restoreRelaxation(stored.Relaxation)
 }
