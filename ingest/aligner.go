@@ -22,8 +22,10 @@ const (
 // steps depend on the samples alone, not on their order of arrival.
 // It reads no clock, and is not safe for concurrent use.
 type Aligner struct {
-	tolerance Tolerance
+	stated    Tolerance
+	tolerance Tolerance // the stated one, widened while a channel is delayed
 	tracks    []track
+	clocks    []channelClock // per track
 	jump      clockJump
 
 	// These times are in Unix nanoseconds, and start as never.
@@ -33,7 +35,7 @@ type Aligner struct {
 	drainUntil int64 // steps up to this time wait for nothing
 
 	queued  int   // the number of samples in all the tracks' queues
-	retimed int64 // the number of samples that were moved back after a clock jump
+	retimed int64 // the number of samples that it has moved because of a wrong clock
 
 	readings []Reading // of the step being made
 	flushing bool      // that step waits for nothing, because of a drain or of maxQueued
@@ -42,7 +44,9 @@ type Aligner struct {
 // NewAligner returns an empty Aligner for the given channels.
 func NewAligner(tracks []Track, tolerance Tolerance) *Aligner {
 	a := &Aligner{
+		stated:     tolerance,
 		tolerance:  tolerance,
+		clocks:     make([]channelClock, len(tracks)),
 		first:      never,
 		newest:     never,
 		lastStep:   never,
@@ -59,10 +63,12 @@ func NewAligner(tracks []Track, tolerance Tolerance) *Aligner {
 func (a *Aligner) Clone() *Aligner {
 	clone := *a
 	clone.readings = make([]Reading, len(a.readings))
-	clone.jump.suspects = slices.Clone(a.jump.suspects)
+	clone.jump = a.jump.clone()
+	clone.clocks = slices.Clone(a.clocks)
 	clone.tracks = make([]track, len(a.tracks))
 	for i := range a.tracks {
 		clone.tracks[i] = a.tracks[i].clone()
+		clone.clocks[i].faults = slices.Clone(a.clocks[i].faults)
 	}
 	return &clone
 }
@@ -75,7 +81,7 @@ func (a *Aligner) Drain(until int64) []Rejection {
 	return a.drainSuspects(until)
 }
 
-// Retimed is how many samples it has moved, because their clock had jumped ahead and returned.
+// Retimed is how many samples it has moved, because their clock was wrong.
 func (a *Aligner) Retimed() int64 { return a.retimed }
 
 // Newest returns the time of the newest sample that is waiting, if there is one.

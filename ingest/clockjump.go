@@ -11,7 +11,7 @@ const (
 )
 
 // isFarAhead reports whether a time leads the newest queued sample by more than the tolerance.
-func (a *Aligner) isFarAhead(at int64) bool { return at > a.newest+a.tolerance.total() }
+func (a *Aligner) isFarAhead(at int64) bool { return at > a.newest+a.stated.total() }
 
 // admit queues a sample or holds it as a suspect, and then decides on the suspects as far as it can.
 func (a *Aligner) admit(s arrival) []Rejection {
@@ -22,39 +22,53 @@ func (a *Aligner) admit(s arrival) []Rejection {
 	}
 	beforeSuspects := !jump.pending() || s.time < jump.first().time
 	if beforeSuspects && !a.isFarAhead(s.time) {
+		a.noteContest(s)
 		a.enqueue(s)
 	} else {
 		jump.insert(s)
+		rejections = append(rejections, a.followLeading(s)...)
 	}
-	if a.startsWithUnsetClock() {
-		const detail = "it lies over a year before all other samples"
-		unset := jump.first().time
-		return append(rejections, a.rejectSuspects(BadTime, detail, func(o suspect) bool { return o.time == unset })...)
+	full := len(jump.suspects) > maxSuspects
+	if full {
+		rejections = append(rejections, a.settleLikelyOffsets()...)
 	}
-	for jump.pending() && a.isFirstSuspectConfirmed() {
+	if a.newest == never {
+		if !full && !a.canOpen() {
+			return rejections
+		}
+		rejections = append(rejections, a.rejectFalseOpening()...)
 		a.enqueue(jump.removeFirst())
 	}
+	rejections = append(rejections, a.confirmSuspects(a.isFirstSuspectConfirmed)...)
+	a.widenTolerance()
 	return rejections
 }
 
-// startsWithUnsetClock reports whether the very first time lies over a year before the next two, and out of all
-// proportion to their interval. A device that boots with its clock unset must not open the history with a long gap.
-func (a *Aligner) startsWithUnsetClock() bool {
-	jump := &a.jump
-	if a.newest != never || !jump.isRun(0) {
-		return false
+// confirmSuspects queues the first suspect for as long as a test passes. The channels that went on behind the
+// suspects are then waited for, so that their samples do not become late.
+func (a *Aligner) confirmSuspects(isConfirmed func() bool) (rejections []Rejection) {
+	contestants := a.contestants()
+	for a.jump.pending() && isConfirmed() {
+		if a.isUndatedUntil(a.jump.first().time) {
+			rejections = a.leaveEpoch()
+		}
+		a.enqueue(a.jump.removeFirst())
 	}
-	second := jump.nextTime(0)
-	third := jump.nextTime(second)
-	firstInterval := jump.suspects[second].time - jump.first().time
-	secondInterval := jump.suspects[third].time - jump.suspects[second].time
-	return firstInterval > year && firstInterval/100 > secondInterval
+	for _, i := range contestants {
+		a.await(i, a.tracks[i].newest)
+	}
+	if !a.jump.pending() {
+		for i := range a.clocks {
+			a.clocks[i].contests = false
+		}
+	}
+	return rejections
 }
 
 // isFirstSuspectConfirmed reports whether the suspects have gone on for long enough to trust the first one's time.
 func (a *Aligner) isFirstSuspectConfirmed() bool {
 	jump := &a.jump
-	tolerance := a.tolerance.total()
+	tolerance := a.stated.total()
 	size := jump.first().time - a.newest
 	lasted := jump.duration()
 	numerous := jump.distinctTimes >= confirmingTimes
@@ -66,7 +80,7 @@ func (a *Aligner) isFirstSuspectConfirmed() bool {
 	case size <= tolerance:
 		return true
 	}
-	return jump.isRun(0) && (a.newest == never || lasted >= size || lasted >= tolerance && numerous)
+	return jump.isRun(0) && (lasted >= size || lasted >= tolerance && numerous) && len(a.contestants()) == 0
 }
 
 // overtakesJump reports whether a channel's data has gone on behind an abandoned run until it reached that
@@ -85,30 +99,42 @@ func (a *Aligner) testSuspectsAgainst(s arrival) []Rejection {
 	const detail = "the samples after it are far older"
 	jump := &a.jump
 	if a.overtakesJump(s.track, s.time) {
-		return a.rejectSuspects(FarFuture, detail, func(suspect) bool { return true })
+		return a.rejectSuspects(detail, func(suspect) bool { return true })
 	}
-	ahead := jump.search(s.time + a.tolerance.total() + 1)
+	ahead := jump.search(s.time + a.stated.total() + 1)
 	if ahead == len(jump.suspects) {
 		return nil
 	}
 	runAhead := jump.isRun(ahead)
 	if runAhead {
 		if shift, fits := a.shiftIntoSilence(s, jump.suspects[ahead:]); fits {
-			return a.retimeSuspects(ahead, shift)
+			start := jump.suspects[ahead].time
+			return a.retimeSuspects(shift, ClockJumped, func(o suspect) bool { return o.time >= start })
 		}
 	}
-	switch {
-	case s.time <= a.newest || len(jump.at(s.time)) > 0:
-		// Only a new time shows that data goes on behind the suspects.
-		return nil
-	case runAhead || jump.isRun(0) && jump.first().time > s.time:
-		jump.last().strikes++
+	if runAhead || jump.isRun(0) && jump.first().time > s.time {
+		// Only a new time shows that data goes on behind the run.
+		if s.time > a.newest && len(jump.at(s.time)) == 0 {
+			jump.last().strikes++
+		}
 		return nil
 	}
 	for i := ahead; i < len(jump.suspects); i++ {
-		jump.suspects[i].strikes++
+		if a.refutesStray(s, jump.suspects[i].track) {
+			jump.suspects[i].strikes++
+		}
 	}
-	return a.rejectSuspects(FarFuture, detail, func(o suspect) bool { return o.strikes >= maxStrikes })
+	return a.rejectSuspects(detail, func(o suspect) bool { return o.strikes >= maxStrikes })
+}
+
+// refutesStray reports whether a sample is evidence against a track's stray far ahead of it. A track's own new
+// samples are. Another channel's clock may be the wrong one, so it counts only once that track is overdue.
+func (a *Aligner) refutesStray(s arrival, index int) bool {
+	silentSince := max(a.tracks[index].newest, a.first)
+	if s.track == index {
+		return s.time > a.tracks[index].newest
+	}
+	return silentSince != never && s.time > max(a.newest, silentSince+minRunTimes*a.patience(index))
 }
 
 // shiftIntoSilence reports whether a run just fills the silence that a new sample ends on its channel, and by
@@ -139,34 +165,44 @@ func (a *Aligner) shiftIntoSilence(s arrival, run []suspect) (shift int64, fits 
 	return silentSince + margin - first, margin > 0 && margin <= widest
 }
 
-// retimeSuspects shifts the suspects from a position on to their true times, and queues them.
-func (a *Aligner) retimeSuspects(from int, shift int64) []Rejection {
+// retimeSuspects shifts some of the suspects to their true times, and queues them.
+func (a *Aligner) retimeSuspects(shift int64, cause ClockCause, isWrong func(suspect) bool) []Rejection {
 	const detail = "its clock was ahead, and its true time has been counted"
-	jump := &a.jump
-	start := jump.suspects[from].time
-	rejections := a.rejectSuspects(FarFuture, detail, func(o suspect) bool {
-		_, taken := a.tracks[o.track].queue.find(o.time + shift)
-		return o.time >= start && (taken || o.time+shift <= a.lastStep)
-	})
-	for _, o := range jump.suspects[from:] {
-		o.time += shift
-		a.enqueue(o.arrival)
-		a.retimed++
+	var rejections []Rejection
+	kept := a.jump.suspects[:0]
+	for _, s := range a.jump.suspects {
+		_, taken := a.tracks[s.track].queue.find(s.time + shift)
+		switch {
+		case !isWrong(s):
+			kept = append(kept, s)
+		case taken || a.isLate(s.time+shift):
+			rejections = append(rejections, a.rejectWrongTime(s.arrival, FarFuture, cause, detail)...)
+		default:
+			s.time += shift
+			a.enqueue(s.arrival)
+			a.countMoved(s.arrival, cause, shift)
+		}
 	}
-	jump.replace(jump.suspects[:from])
+	a.jump.replace(kept)
 	return rejections
 }
 
 // drainSuspects decides on the suspects up to a time, with no more evidence to come.
 func (a *Aligner) drainSuspects(until int64) []Rejection {
 	const detail = "it lies far beyond the rest of the record"
-	for a.jump.pending() && a.jump.first().time <= until {
-		if a.isFirstSuspectImplausible() {
-			return a.rejectSuspects(FarFuture, detail, func(o suspect) bool { return o.time <= until })
-		}
-		a.enqueue(a.jump.removeFirst())
+	jump := &a.jump
+	isDue := func() bool { return jump.pending() && jump.first().time <= until }
+	if !isDue() {
+		return nil
 	}
-	return nil
+	rejections := a.settleLikelyOffsets()
+	if a.newest == never {
+		rejections = append(rejections, a.rejectFalseOpening()...)
+	}
+	isPlausible := func() bool { return isDue() && !a.isFirstSuspectImplausible() }
+	rejections = append(rejections, a.confirmSuspects(isPlausible)...)
+	a.tolerance = a.stated
+	return append(rejections, a.rejectSuspects(detail, func(o suspect) bool { return o.time <= until })...)
 }
 
 // isFirstSuspectImplausible is the test at the end of the data. A gap is the conservative reading,
@@ -178,22 +214,22 @@ func (a *Aligner) isFirstSuspectImplausible() bool {
 	jump := &a.jump
 	size := jump.first().time - a.newest
 	recorded := a.newest - a.first
-	abandoned := jump.abandoned() && size > a.tolerance.total() && jump.duration() < size
-	contradicted := jump.first().strikes > 0 && size > day
+	abandoned := jump.abandoned() && size > a.stated.total() && jump.duration() < size
+	contested := size > a.stated.total() && !jump.isRun(0) && len(a.contestants()) > 0
+	contradicted := contested || jump.first().strikes > 0 && size > day
 	outOfProportion := recorded > 0 && size > year && size/10 > recorded && !jump.isRun(0)
 	return abandoned || contradicted || outOfProportion
 }
 
 // rejectSuspects sets aside the suspects that are wrong.
-func (a *Aligner) rejectSuspects(reason Reason, detail string, isWrong func(suspect) bool) []Rejection {
+func (a *Aligner) rejectSuspects(detail string, isWrong func(suspect) bool) []Rejection {
 	var rejections []Rejection
 	kept := a.jump.suspects[:0]
 	for _, s := range a.jump.suspects {
-		switch {
-		case !isWrong(s):
+		if isWrong(s) {
+			rejections = append(rejections, a.rejectWrongTime(s.arrival, FarFuture, ClockJumped, detail)...)
+		} else {
 			kept = append(kept, s)
-		case s.fault == "": // A faulty sample was already set aside when it came.
-			rejections = append(rejections, a.tracks[s.track].reject(reason, s.time, detail)...)
 		}
 	}
 	a.jump.replace(kept)

@@ -26,11 +26,14 @@ const (
 	Disowned Mark = 2
 	// Died stands for the news that the sensor's device has gone offline.
 	Died Mark = 3
-	// Retimed came from a clock that had jumped, and bears the time that it would otherwise have shown.
+	// Retimed came from a clock that was wrong, and bears the time that it should have shown.
 	Retimed Mark = 4
 	// Missed stands for the news that messages before this time may have been lost.
 	// It matters only to a channel that is sent on change, whose silence it makes a gap.
 	Missed Mark = 5
+	// Doubted bears a time far before its arrival, and is no ordinary backlog: its clock reads as if it were unset,
+	// or lags at a steady pace, or a broker retained it. It is used, but other samples decide when a record opens.
+	Doubted Mark = 6
 )
 
 var markNames = [...]string{
@@ -39,6 +42,7 @@ var markNames = [...]string{
 	Died:     "died",
 	Retimed:  "retimed",
 	Missed:   "missed",
+	Doubted:  "doubted",
 }
 
 // String is the mark's name in a JSON message, or "" for none.

@@ -32,6 +32,16 @@ func TestEveryLiveFieldIsSaved(t *testing.T) {
 	// These are counted again from what is restored.
 	want.queued = 8
 	want.jump.distinctTimes = 2
+	want.jump.doubted = 2
+	want.jump.perTrack = []int{1, 1}
+	for i := range want.clocks {
+		want.clocks[i].awaitedUntil = want.newest
+		for k := range want.clocks[i].faults {
+			want.clocks[i].faults[k].Channel = options[i].Channel
+		}
+	}
+	want.tolerance = want.stated
+	want.widenTolerance()
 	// These do not outlast the process.
 	want.drainUntil = never
 	want.readings = make([]Reading, len(options))
@@ -41,7 +51,7 @@ func TestEveryLiveFieldIsSaved(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := NewAligner(options, want.tolerance)
+	got := NewAligner(options, want.stated)
 	if err := got.UnmarshalBinary(saved); err != nil {
 		t.Fatal(err)
 	}
@@ -99,8 +109,8 @@ func TestStoredDoubtsKeepTheirMeanings(t *testing.T) {
 }
 
 func TestMarksKeepTheirStoredNumbersAndNames(t *testing.T) {
-	marks := []Mark{0, Untimed, Disowned, Died, Retimed, Missed}
-	for number, name := range []string{"", "untimed", "disowned", "died", "retimed", "missed"} {
+	marks := []Mark{0, Untimed, Disowned, Died, Retimed, Missed, Doubted}
+	for number, name := range []string{"", "untimed", "disowned", "died", "retimed", "missed", "doubted"} {
 		if mark := marks[number]; int(mark) != number || mark.String() != name {
 			t.Errorf("%q is mark %d, want %q and %d", mark, mark, name, number)
 		}

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 )
@@ -29,6 +30,31 @@ type suspect struct {
 type clockJump struct {
 	suspects      []suspect // in time order
 	distinctTimes int       // among the suspects
+	doubted       int       // how many of them are
+	perTrack      []int     // how many each track has; it ends with the last track that has had one
+}
+
+func (j *clockJump) clone() clockJump {
+	clone := *j
+	clone.suspects = slices.Clone(j.suspects)
+	clone.perTrack = slices.Clone(j.perTrack)
+	return clone
+}
+
+func compareSuspects(a, b suspect) int { return cmp.Compare(a.time, b.time) }
+
+// has reports whether a track has a suspect.
+func (j *clockJump) has(track int) bool { return track < len(j.perTrack) && j.perTrack[track] > 0 }
+
+// count notes that a suspect has come (+1) or gone (−1).
+func (j *clockJump) count(s arrival, change int) {
+	for len(j.perTrack) <= s.track {
+		j.perTrack = append(j.perTrack, 0)
+	}
+	j.perTrack[s.track] += change
+	if s.doubted {
+		j.doubted += change
+	}
 }
 
 func (j *clockJump) pending() bool { return len(j.suspects) > 0 }
@@ -73,11 +99,13 @@ func (j *clockJump) insert(s arrival) {
 	}
 	backfill := j.abandoned() && position < len(j.suspects)
 	j.suspects = slices.Insert(j.suspects, position, suspect{arrival: s, backfill: backfill})
+	j.count(s, +1)
 }
 
 func (j *clockJump) removeFirst() arrival {
 	first := j.first().arrival
 	j.suspects = j.suspects[1:]
+	j.count(first, -1)
 	if !j.pending() || j.first().time != first.time {
 		j.distinctTimes--
 	}
@@ -88,7 +116,10 @@ func (j *clockJump) removeFirst() arrival {
 func (j *clockJump) replace(suspects []suspect) {
 	j.suspects = suspects
 	j.distinctTimes = 0
+	j.doubted = 0
+	clear(j.perTrack)
 	for i := range suspects {
+		j.count(suspects[i].arrival, +1)
 		if i == 0 || suspects[i].time != suspects[i-1].time {
 			j.distinctTimes++
 		}

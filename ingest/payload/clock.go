@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 // All these thresholds are our own. Times and durations in this file are in nanoseconds.
@@ -20,6 +21,16 @@ const (
 	rebootTime = int64(5 * time.Minute)
 	// unsetBefore is in the year 2001. A clock that reads earlier was never set.
 	unsetBefore = int64(1e18)
+	// receiverSetFrom is the start of 2026. A receiver's clock that reads earlier can prove no other to be ahead.
+	receiverSetFrom = int64(1767225600e9)
+	// A new device's clock is corrected if it is ahead by more than leastLead. Up to oneDay, a time zone explains
+	// that, and it is corrected at once. A greater lead may be a stray, and must first keep pace.
+	leastLead = int64(10 * time.Minute)
+	oneDay    = int64(24 * time.Hour)
+	// longestOverlap is the most by which an uncorrected clock is taken to have been ahead, when it is put right.
+	longestOverlap = int64(15 * time.Minute)
+	// always is earlier than any time, so a shift for the times after it is for them all.
+	always = -timestamp.Limit - 1
 
 	// These bound the clocks of one source that are followed, and those that are corrected.
 	maxClocks    = 100_000
@@ -32,13 +43,17 @@ type sender struct {
 	sent   int64 // what that clock read on sending, or zero if the message does not say
 }
 
-// clockCorrector corrects the jumps of devices' clocks. By their times alone, a clock that is set back looks like a
-// replay, and one that is set forward like an outage. The time of arrival tells them apart, but only for a device
-// that sends as it measures. All other times are left as they are.
+// clockCorrector compares devices' clocks with the time of arrival, and corrects those that are proved wrong. By their
+// times alone, a clock that is set back looks like a replay, and one that is set forward like an outage. The time of
+// arrival tells them apart, but only for a device that sends as it measures. A clock that agrees with it is never
+// corrected. Nor is one that lags from the start, unless it reads as unset: that may be a slow link, and is left to
+// the [ingest.Aligner], which can compare it with other channels.
 type clockCorrector struct {
 	byDevice  map[string]*deviceClock
 	corrected int   // how many of them have a shift
 	lastShift int64 // the one last adopted, which the device's other topics must share exactly
+	// counted is the newest time that the record may have reached: by what it held at the start, or by any arrival.
+	counted int64
 	// recent has recent live messages, so that a replay is known even at their own pace.
 	recent  recentMessages
 	changed bool // since it was last saved
@@ -117,8 +132,9 @@ func summarize(from sender, arrival int64, samples []ingest.Sample) (timedMessag
 	return m, timed
 }
 
-// correct shifts the times of one message's samples, if its clock has jumped.
-func (cc *clockCorrector) correct(from sender, arrival int64, samples []ingest.Sample) {
+// correct shifts the times of one message's samples if its clock is wrong, and marks those that are in doubt.
+func (cc *clockCorrector) correct(from sender, arrival int64, out *Decoded) {
+	samples := out.Samples
 	m, timed := summarize(from, arrival, samples)
 	if !timed || arrival < unsetBefore {
 		return
@@ -127,6 +143,7 @@ func (cc *clockCorrector) correct(from sender, arrival int64, samples []ingest.S
 	if c == nil {
 		return
 	}
+	cc.counted = max(cc.counted, arrival)
 	if arrival < c.newestArrival-jitter {
 		// It is the receiver's clock that has jumped, so the device must show its pace again.
 		c.live = false
@@ -137,7 +154,58 @@ func (cc *clockCorrector) correct(from sender, arrival int64, samples []ingest.S
 	if shift != 0 {
 		shiftSamples(samples, shift, c.shiftAfter, m.last+smallestJump)
 	}
+	if shift == 0 && c.wasPutRight(m) {
+		setAsideUntil(out, c.newest)
+	}
 	cc.follow(c, m, shift)
+
+	lag := arrival - (m.last + shift)
+	lagsSteadily := lag > smallestJump && c.newTimes.last == m.last+shift && c.newTimes.passed(arrival)
+	if lagsSteadily || timestamp.Unset(m.first, arrival) {
+		doubtSamples(out.Samples, func(at int64) bool { return lagsSteadily || timestamp.Unset(at, arrival) })
+	}
+}
+
+// isPunctual reports whether the device's clock agrees with the receiver's.
+func (m timedMessage) isPunctual() bool { return abs(m.last-m.arrival) <= smallestJump }
+
+// wasPutRight reports whether a clock that had crept ahead has been set back to agree with the receiver's.
+// Its times then overlap those that it has already given.
+func (c *deviceClock) wasPutRight(m timedMessage) bool {
+	overlap := c.newest - m.last
+	return c.live && c.lead > smallestJump && m.isPunctual() && overlap >= 0 && overlap <= longestOverlap
+}
+
+// setAsideUntil removes the samples up to a time. Among the earlier samples of those times they would make a zigzag,
+// which would be counted as cycles.
+func setAsideUntil(out *Decoded, until int64) {
+	const detail = "its clock was ahead and has been put right, and this time has had a sample already"
+	kept, units := 0, 0
+	for i, s := range out.Samples {
+		if s.Mark == 0 && s.Time <= until {
+			if len(out.Rejections) < maxRejections {
+				late := ingest.Rejection{Reason: ingest.Late, Channel: s.Channel, Time: s.Time, Detail: detail}
+				out.Rejections = append(out.Rejections, late)
+			}
+			continue
+		}
+		out.Samples[kept] = s
+		kept++
+		if i < len(out.Units) {
+			out.Units[units] = out.Units[i]
+			units++
+		}
+	}
+	out.Samples, out.Units = out.Samples[:kept], out.Units[:units]
+}
+
+// doubtSamples marks the plain samples whose times are in doubt.
+func doubtSamples(samples []ingest.Sample, inDoubt func(at int64) bool) {
+	for i := range samples {
+		if s := &samples[i]; s.Mark == 0 && inDoubt(s.Time) {
+			s.Mark = ingest.Doubted
+		}
+	}
 }
 
 // clockOf returns a device's clock, or nil if there is no room for a new one.
@@ -162,7 +230,7 @@ func shiftSamples(samples []ingest.Sample, shift, after, until int64) {
 			continue
 		}
 		s.Time += shift
-		if s.Mark == 0 {
+		if s.Mark == 0 || s.Mark == ingest.Doubted {
 			s.Mark = ingest.Retimed
 		}
 	}
@@ -198,11 +266,16 @@ func (cc *clockCorrector) follow(c *deviceClock, m timedMessage, shift int64) {
 func (cc *clockCorrector) shiftFor(c *deviceClock, m timedMessage) int64 {
 	early := m.last - m.arrival - c.lead // by how much its uncorrected time is ahead of what its arrival predicts
 	var shift int64
-	if c.shift != 0 && m.last > c.shiftAfter && c.needsShift(m.last, early) {
+	if c.shift != 0 && m.last > c.shiftAfter && c.needsShift(m, early) {
 		shift = c.shift
 	}
 	noRoom := c.shift == 0 && cc.corrected >= maxCorrected
-	if !c.live || abs(early+shift) <= smallestJump || noRoom {
+	switch {
+	case noRoom || shift == 0 && m.isPunctual():
+		return shift
+	case !c.live:
+		return cc.firstShift(c, m, shift)
+	case abs(early+shift) <= smallestJump:
 		return shift
 	}
 	if early+shift > 0 {
@@ -225,17 +298,35 @@ func (cc *clockCorrector) shiftFor(c *deviceClock, m timedMessage) int64 {
 	return shift
 }
 
-// needsShift reports whether an uncorrected time, which is early by so much, needs the clock's known shift.
-func (c *deviceClock) needsShift(at, early int64) bool {
+// firstShift is shiftFor for a clock that has not yet been seen to be right. It has the given shift so far.
+func (cc *clockCorrector) firstShift(c *deviceClock, m timedMessage, shift int64) int64 {
+	lead := m.last + shift - m.arrival
+	keepsPace := c.newTimes.passed(m.arrival) && abs(lead-c.newTimes.lead) <= jitter
+	isNew := c.newestArrival == 0 && c.shift == 0
+	// If the record is ahead of the receiver's clock too, then either that is wrong, or the record keeps to the
+	// device's. A correction would make every sample late.
+	isAhead := lead > leastLead && m.arrival >= max(receiverSetFrom, cc.counted-smallestJump)
+	isUnset := timestamp.Unset(m.last, m.arrival) && lead < -smallestJump
+	if isAhead && lead <= oneDay && isNew || keepsPace && (isAhead && lead > oneDay || isUnset) {
+		shift = cc.roundShift(m.arrival-m.last, math.MinInt64/2)
+		cc.adopt(c, shift, always)
+	}
+	return shift
+}
+
+// needsShift reports whether a message, which is early by so much, needs the clock's known shift.
+func (c *deviceClock) needsShift(m timedMessage, early int64) bool {
+	at := m.last
 	advance := at + c.shift - c.newest
 	switch {
 	case early+c.shift > smallestJump:
-		// The shift would make it early.
-		return false
+		// The shift would leave it early. A clock that was ahead from the start keeps it, as it may be catching up.
+		return !c.live && c.shiftInUse && c.shift < 0
 	case c.shiftInUse && advance > 0 && advance <= jitter:
-		// With the shift it just follows the newest time.
-		return true
-	case abs(early) <= 2*jitter:
+		// With the shift it just follows the newest time. If it stays punctual without, the receiver was wrong.
+		staysPunctual := abs(early) <= 2*jitter && c.newTimes.passed(m.arrival) && c.newTimes.lead < -smallestJump
+		return !staysPunctual
+	case abs(early) <= 2*jitter || m.isPunctual() && advance < -jitter:
 		// It is punctual as it stands.
 		return false
 	case c.shift < 0 && early > smallestJump:
@@ -251,8 +342,10 @@ func (c *deviceClock) needsShift(at, early int64) bool {
 // wasSetBack reports whether old times have taken the place of the live ones, keep pace, and repeat nothing.
 func (c *deviceClock) wasSetBack(m timedMessage) bool {
 	silence := c.oldTimes.firstArrival - c.newestArrival
-	tookOver := silence <= max(rebootTime, 3*c.interval) || m.last < unsetBefore
-	return tookOver && c.oldTimes.passed(m.arrival) && !c.oldTimes.hasReplay
+	tookOver := silence <= max(rebootTime, 3*c.interval) && !c.oldTimes.hasReplay
+	// After each boot an unset clock shows the same times, and perhaps with the same values.
+	isUnset := m.last < unsetBefore || timestamp.Unset(m.last, m.arrival)
+	return (tookOver || isUnset) && c.oldTimes.passed(m.arrival)
 }
 
 // roundShift makes a shift of whole seconds from an estimate. It is above the least that keeps the samples in order.

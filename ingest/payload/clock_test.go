@@ -84,7 +84,7 @@ func TestOtherTimesAreLeftAlone(t *testing.T) {
 				second, delay = then(now)
 			}
 			got, mark := h.tick(second, 0, delay)
-			if got != second || mark != 0 || h.writes > 0 {
+			if got != second || mark == ingest.Retimed || h.writes > 0 {
 				t.Fatalf("%s: second %d becomes %d", name, second, got)
 			}
 		}

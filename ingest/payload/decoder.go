@@ -2,7 +2,7 @@
 //
 // A [Decoder] gives each message to the reader of its format, which has a file of that name. The readers share the
 // rules for a value's time (times.go), its quality (quality.go) and its channel (template.go, series.go), and those
-// of JSON share a scanner (scanner.go, tokens.go, records.go). Jumps of a device's clock are corrected last (clock.go).
+// of JSON share a scanner (scanner.go, tokens.go, records.go). A device's wrong clock is corrected last (clock.go).
 package payload
 
 import (
@@ -115,11 +115,18 @@ func (d *Decoder) Decode(m Message) Decoded {
 	if len(d.out.Samples) == 0 && len(d.out.Rejections) > 0 {
 		d.suggestFormat(&d.out.Rejections[0])
 	}
-	if !d.format.TrustClock && !m.Retained {
-		d.clocks.correct(d.sender, m.Arrival, d.out.Samples)
+	switch {
+	case m.Retained:
+		doubtSamples(d.out.Samples, func(at int64) bool { return at < m.Arrival-smallestJump })
+	case !d.format.TrustClock:
+		d.clocks.correct(d.sender, m.Arrival, &d.out)
 	}
 	return d.out
 }
+
+// Continue tells the decoder the newest time that has been counted from any source, in Unix nanoseconds. While that is
+// ahead of the time of arrival, it does not correct a new device's clock for being ahead. Call it after Recall.
+func (d *Decoder) Continue(counted int64) { d.clocks.counted = counted }
 
 // begin clears what belonged to the last message.
 func (d *Decoder) begin(m Message) {

@@ -28,7 +28,7 @@ func checkAnyBody(t testkit.T, format string, body []byte) {
 			t.Fatalf("%q gives %s and %s", body, show(d), show(other))
 		}
 		for _, s := range d.Samples {
-			if s.Channel != strings.TrimSpace(s.Channel) || s.Mark > ingest.Missed {
+			if s.Channel != strings.TrimSpace(s.Channel) || s.Mark > ingest.Doubted {
 				t.Fatalf("%q gives %v", body, s)
 			}
 		}

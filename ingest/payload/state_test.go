@@ -25,6 +25,7 @@ func TestEveryLiveFieldIsSaved(t *testing.T) {
 
 	// These are not saved on purpose.
 	want.clocks.recent = recentMessages{}
+	want.clocks.counted = 0
 	for _, c := range want.clocks.byDevice {
 		c.newestArrival = 0
 		c.interval = 0

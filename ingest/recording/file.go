@@ -29,6 +29,7 @@ type File struct {
 	options  Options
 	channels channelFilter
 	listed   map[Column]bool // the members of Columns
+	repairs  []string        // what was done about its clock
 }
 
 // Column is a column of readings.

@@ -5,11 +5,14 @@ import (
 	"errors"
 	"io"
 	"math"
+
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 var errOutOfOrder = errors.New("the rows are out of time order")
 
-// merge is the pass over files that are each in time order. It stops with errOutOfOrder if one is not.
+// merge is the pass over files that are each in time order. It stops with errOutOfOrder if one is not,
+// or if dates follow the times of a clock that was not set.
 func (s *Set) merge(out *rowQueue) error {
 	var readers []*reader
 	for _, f := range s.Files {
@@ -39,10 +42,11 @@ func (s *Set) merge(out *rowQueue) error {
 	take := func(file int) error {
 		row := &readers[file].row
 		for i := range row.Samples {
-			if row.Samples[i].Time < newest {
+			at := row.Samples[i].Time
+			if at < newest || newest != math.MinInt64 && timestamp.Unset(newest, at) {
 				return errOutOfOrder
 			}
-			newest = row.Samples[i].Time
+			newest = at
 		}
 		return out.put(file, row)
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/ingest"
+	"github.com/pipewarden/pipewarden/internal/text/timestamp"
 )
 
 const (
@@ -34,7 +35,26 @@ func (s *Set) sort(out *rowQueue) error {
 		file:           file,
 		unsorted:       make([]sortEntry, 0, runLength+batchSize),
 		channelIndexes: map[string]uint32{},
+		series:         make([][]*series, len(s.Files)),
+		newest:         math.MinInt64,
 	}
+	if err := s.load(sorter, out); err != nil {
+		return err
+	}
+	if planRepairs(sorter.allSeries) {
+		// Wrong clocks are rare, so the files are read again only once one has been found.
+		sorter.repairing = true
+		sorter.runs, sorter.newest = nil, math.MinInt64
+		if err := s.load(sorter, out); err != nil {
+			return err
+		}
+	}
+	sorter.unsorted = nil // This frees its memory for the merge.
+	return sorter.mergeRuns(out)
+}
+
+// load gives the sorter every file.
+func (s *Set) load(sorter *diskSorter, out *rowQueue) error {
 	var bytesDone int64
 	for i, f := range s.Files {
 		r, err := newReader(f)
@@ -48,11 +68,7 @@ func (s *Set) sort(out *rowQueue) error {
 		bytesDone += f.source.Size
 	}
 	out.position = func() int64 { return bytesDone }
-	if err := sorter.writeRun(); err != nil {
-		return err
-	}
-	sorter.unsorted = nil // This frees its memory for the merge.
-	return sorter.mergeRuns(out)
+	return sorter.writeRun()
 }
 
 // diskSorter orders any number of samples in bounded memory. It writes sorted runs to a file, and then merges them.
@@ -64,11 +80,17 @@ type diskSorter struct {
 
 	channels       []string
 	channelIndexes map[string]uint32
+
+	series    [][]*series // by file, and then by the channel's index; nil where the file lacks it
+	allSeries []*series
+	repairing bool  // this is the second reading, which corrects the times
+	newest    int64 // of all the samples
 }
 
 // addFile takes in the samples of one file, and queues at once what has no time to be sorted by.
 func (s *diskSorter) addFile(file int, r *reader, out *rowQueue) error {
 	previous := int64(math.MinInt64)
+	r.file.Sorted = false
 	for {
 		err := r.next()
 		if errors.Is(err, io.EOF) {
@@ -78,20 +100,31 @@ func (s *diskSorter) addFile(file int, r *reader, out *rowQueue) error {
 			return err
 		}
 		row := &r.row
-		if len(row.Samples) == 0 || len(row.Rejections) > 0 {
+		if !s.repairing && (len(row.Samples) == 0 || len(row.Rejections) > 0) {
 			untimed := Row{Line: row.Line, Rejections: row.Rejections, Continued: len(row.Samples) > 0}
 			if err := out.put(file, &untimed); err != nil {
 				return err
 			}
 		}
 		for i, sample := range row.Samples {
+			channel := s.channelIndex(sample.Channel)
+			series := s.seriesOf(file, r.file, channel)
+			if !s.repairing {
+				series.survey.add(row.Line, &row.Samples[i])
+			} else if kept := series.repairs.apply(row.Line, &sample); !kept {
+				if err := out.put(file, overlapRow(row.Line, sample, i > 0)); err != nil {
+					return err
+				}
+				continue
+			}
 			r.file.Sorted = r.file.Sorted || sample.Time < previous
 			previous = sample.Time
+			s.newest = max(s.newest, sample.Time)
 			s.unsorted = append(s.unsorted, sortEntry{
 				time:       sample.Time,
 				place:      placeOf(file, row.Line),
 				value:      sample.Value,
-				channel:    s.channelIndex(sample.Channel),
+				channel:    channel,
 				mark:       sample.Mark,
 				firstOfRow: i == 0,
 			})
@@ -107,6 +140,25 @@ func (s *diskSorter) addFile(file int, r *reader, out *rowQueue) error {
 			return err
 		}
 	}
+}
+
+// overlapRow sets aside a sample whose time has come round again.
+func overlapRow(line int, sample ingest.Sample, continued bool) *Row {
+	const detail = "its clock was set back, and this time has had a sample already"
+	late := ingest.Rejection{Reason: ingest.Late, Channel: sample.Channel, Time: sample.Time, Detail: detail}
+	return &Row{Line: line, Rejections: []ingest.Rejection{late}, Continued: continued}
+}
+
+// seriesOf finds or begins a channel's series in the file with an index.
+func (s *diskSorter) seriesOf(file int, f *File, channel uint32) *series {
+	for len(s.series[file]) <= int(channel) {
+		s.series[file] = append(s.series[file], nil)
+	}
+	if s.series[file][channel] == nil {
+		s.series[file][channel] = &series{file: f, channel: s.channels[channel]}
+		s.allSeries = append(s.allSeries, s.series[file][channel])
+	}
+	return s.series[file][channel]
 }
 
 func (s *diskSorter) channelIndex(channel string) uint32 {
@@ -177,6 +229,9 @@ func (s *diskSorter) mergeRuns(out *rowQueue) error {
 		}
 		channel := s.channels[entry.channel]
 		sample := ingest.Sample{Channel: channel, Time: entry.time, Value: entry.value, Mark: entry.mark}
+		if sample.Mark == 0 && timestamp.Unset(sample.Time, s.newest) {
+			sample.Mark = ingest.Doubted // No row could date it, and it must not open the record.
+		}
 		row.Samples = append(row.Samples, sample)
 		previous = entry
 		return nil

@@ -52,6 +52,7 @@ func (s *Set) Close() {
 // Each calls restart, which must forget the visits so far, and begins anew with a sort on disk.
 // With a nil restart it checks the files through before the first visit.
 func (s *Set) Each(ctx context.Context, restart func() error, visit func(path string, row Row) error) error {
+	defer s.reportRepairs()
 	if restart == nil {
 		return s.checkThenVisit(ctx, visit)
 	}

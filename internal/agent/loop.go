@@ -103,7 +103,17 @@ func (l *loop) receive(ctx context.Context, in input, batches chan<- *batch) err
 		case <-ctx.Done():
 		}
 	}
-	return in.Run(ctx, from, source.Receiver{Deliver: deliver, Report: in.report})
+	return in.Run(ctx, from, source.Receiver{Deliver: deliver, Report: in.report, Counted: l.newestCounted()})
+}
+
+// newestCounted is the time of the newest step in any point's result, in Unix nanoseconds, or zero.
+func (l *loop) newestCounted() (newest int64) {
+	for _, r := range l.origin.results.configured() {
+		if r.LastTime != nil {
+			newest = max(newest, r.LastTime.UnixNano())
+		}
+	}
+	return newest
 }
 
 func (l *loop) count(w *writer, b *batch) error {

@@ -72,7 +72,7 @@ func (p *testPlant) send(strain, temperature float64) {
 
 // receive counts and stores messages as one batch.
 func (p *testPlant) receive(bodies ...string) {
-	decoder, err := source.NewBatchDecoder(payload.Format{}, source.Bookmark{})
+	decoder, err := source.NewBatchDecoder(payload.Format{}, source.Bookmark{}, source.Receiver{})
 	testkit.Must(p.t, err)
 	for _, body := range bodies {
 		decoder.Add(source.NewRaw("plant", []byte(body), p.now()), 0)

@@ -93,7 +93,7 @@ func (a *alignment) addUnusual(track int, sample *ingest.Sample, value float64) 
 	if fault != "" {
 		return false, append(a.aligner.AddFault(track, sample.Time, fault), rejectValue(channel, sample))
 	}
-	rejections := a.aligner.Add(track, sample.Time, value)
+	rejections := a.aligner.AddMarked(track, sample.Time, value, sample.Mark)
 	if rejections != nil {
 		return false, rejections
 	}
@@ -173,9 +173,7 @@ func (a *alignment) releaseRows(take stepTaker) {
 func (a *alignment) warn(w *warnings) {
 	w.addIf(a.untimed > 0, "arrival_time", "%d samples came with no time, and bear that of their arrival; "+
 		"a delay on the way shifts them, and a repeat counts again", a.untimed)
-	retimed := a.retimed + a.aligner.Retimed()
-	w.addIf(retimed > 0, "clock_jumped",
-		"a device's clock jumped; %d samples were moved to the times that it would otherwise have shown", retimed)
+	warnOfClocks(w, a.aligner.ClockFaults(), a.retimed+a.aligner.Retimed())
 }
 
 func (a *alignment) clone() alignment {

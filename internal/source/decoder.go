@@ -35,9 +35,11 @@ type BatchDecoder struct {
 }
 
 // NewBatchDecoder returns a decoder that remembers what a bookmark's did.
-func NewBatchDecoder(format payload.Format, from Bookmark) (*BatchDecoder, error) {
+func NewBatchDecoder(format payload.Format, from Bookmark, to Receiver) (*BatchDecoder, error) {
 	d := &BatchDecoder{decoder: payload.NewDecoder(format), memory: from.Decoder}
-	return d, d.decoder.Recall(from.Decoder)
+	err := d.decoder.Recall(from.Decoder)
+	d.decoder.Continue(to.Counted)
+	return d, err
 }
 
 // Add decodes a message into the batch. It returns the replies that the message calls for.

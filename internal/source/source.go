@@ -32,6 +32,8 @@ type Receiver struct {
 	Deliver func(Batch)
 	// Report takes nil while the source is subscribed, and otherwise the reason why it is not.
 	Report func(problem error)
+	// Counted is the newest time that had been counted when the source began, in Unix nanoseconds, or zero.
+	Counted int64
 }
 
 // Batch is messages that are counted and stored together. It may have none, and only move the bookmark.

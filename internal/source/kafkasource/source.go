@@ -35,7 +35,7 @@ func (s *Source) Identity() source.Identity { return source.Identity{Key: s.Leas
 
 // Run implements [source.Source].
 func (s *Source) Run(ctx context.Context, bookmark source.Bookmark, to source.Receiver) error {
-	decoder, err := source.NewBatchDecoder(s.Format, bookmark)
+	decoder, err := source.NewBatchDecoder(s.Format, bookmark, to)
 	if err != nil {
 		return err
 	}

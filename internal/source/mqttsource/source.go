@@ -66,7 +66,7 @@ func (s *Source) Identity() source.Identity {
 
 // Run implements [source.Source].
 func (s *Source) Run(ctx context.Context, from source.Bookmark, to source.Receiver) error {
-	decoder, err := source.NewBatchDecoder(s.settings.Format, from)
+	decoder, err := source.NewBatchDecoder(s.settings.Format, from, to)
 	if err != nil {
 		return err
 	}
