@@ -26,6 +26,12 @@ func (h *changeHistory) add(at int64, step float64) {
 	h.latest = at
 }
 
+// forgetEarlier keeps only the latest change.
+func (h *changeHistory) forgetEarlier() {
+	h.ring[0] = *h.back(0)
+	h.count = 1
+}
+
 // known is how many changes are remembered, up to a limit.
 func (h *changeHistory) known(limit int) int { return min(h.count, len(h.ring), limit) }
 

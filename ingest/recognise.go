@@ -24,7 +24,7 @@ func (t *track) examine(position int) {
 		r.changes.latest = s.time
 	} else {
 		interval := s.time - r.seen.time
-		if !r.ended {
+		if !r.ended && (!t.options.OnChange || t.drawsLines()) {
 			s.origin = joined
 		}
 		if t.options.Slow {
@@ -62,6 +62,10 @@ func (t *track) examineChange(next timedValue) {
 		history.latest = next.time
 		return
 	}
+	if t.options.Slow && (t.isCutOff(next.value) || t.isCutOff(r.seen.value)) {
+		history.latest = next.time
+		return
+	}
 	step := next.value - r.seen.value
 	if afterRepeat {
 		t.suspectStairs(step)
@@ -84,6 +88,11 @@ func (t *track) examineChange(next timedValue) {
 		t.noteRecognised()
 	}
 	t.reviewStairsTrial()
+}
+
+// isCutOff reports whether a value may be a transmitter's cut-off, which is a dead band of its own about zero.
+func (t *track) isCutOff(value float64) bool {
+	return value == 0 || t.options.Watch.Vented && math.Abs(value) <= ventedPressure*t.options.Watch.Floor
 }
 
 // suspectStairs opens a trial at a step out of a level run that rounding does not explain.
@@ -133,8 +142,11 @@ func (t *track) followScan(at int64) {
 	if r.grid.follow(r.seen.time, at) {
 		return
 	}
-	if refitted := t.fitScan(); refitted.period > 0 || r.grid.misses > maxMisses {
+	if refitted := t.fitScan(); alike(refitted.period, r.grid.period) {
 		r.grid = refitted
+	} else if r.grid.misses > maxMisses {
+		r.grid = scanGrid{}
+		r.changes.forgetEarlier()
 	}
 }
 

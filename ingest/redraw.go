@@ -52,8 +52,6 @@ func (d *decision) make() bool {
 	switch {
 	case !d.joined:
 		d.keep(at, 0)
-	case d.options.OnChange && !d.drawsLines():
-		d.keep(at, 0)
 	case d.options.OnChange || r.sparse:
 		return d.onSparse()
 	case r.band.width > 0:

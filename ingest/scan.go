@@ -135,9 +135,13 @@ func (f *scanFit) choose(limit int) {
 	// Some two changes are taken to be from successive scans. Each change needs a scan of its own.
 	f.shortest = max(leastRatio*f.row, 0.95*closest-f.row)
 	f.longest = 1.01 * float64(longestScan)
+	jitter := closest / 16
+	if closest < 4*f.row {
+		jitter = f.row / 100
+	}
 	for _, scans := range [...]int{1, 2, 4, 7, 11} {
 		for i := scans; i < f.count; i++ {
-			f.longest = min(f.longest, (1.05*(f.age(i)-f.age(i-scans))+f.row)/float64(scans))
+			f.longest = min(f.longest, (f.age(i)-f.age(i-scans)+f.row+jitter)/float64(scans))
 		}
 	}
 }
