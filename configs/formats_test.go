@@ -44,7 +44,10 @@ func TestFingerprintsAreTheReleasedOnesInEveryFormat(t *testing.T) {
 			t.Errorf("%s: a name is not as it was written", name)
 		}
 	}
-	mustHaveHashes(t, "models.yaml", "6f9a357d2eecc9e8")
+	t.Run("models.yaml", func(t *testing.T) {
+		t.Setenv("PIPEWARDEN_COMPONENTS_0_POINTS_0_MODEL_F_NP", "block") // as the released file has it
+		mustHaveHashes(t, "models.yaml", "6f9a357d2eecc9e8")
+	})
 
 	t.Setenv("PIPEWARDEN_MATERIALS_STEEL_YOUNGS_MODULUS", "190 GPa")
 	t.Setenv("PIPEWARDEN_COMPONENTS_0_POINTS_0_KT", "2")

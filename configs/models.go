@@ -102,7 +102,9 @@ func (m *modelDraft) readItohSakane(n node) {
 	if form := n.field("form"); form.given() {
 		m.PlasticTermOnly = isPlasticTermForm(form)
 	}
-	m.Counting.FNP = counting.Weighting(n.field("f_np").choiceIndex("block", "cycle", "time"))
+	if weighting := n.field("f_np"); weighting.given() {
+		m.Counting.FNP = counting.Weighting(weighting.choiceIndex("block", "cycle", "time", "local"))
+	}
 	m.StressPath = n.field("path").choice("strain", "stress") == "stress"
 	m.Notch = readNotch(n.field("notch"))
 	n.field("notch").expect(!m.StressPath || m.Notch.Method == damage.Concentrated, "needs the path in strain")

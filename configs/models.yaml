@@ -52,7 +52,7 @@ components:
         model: # this one governs usage and alerts; the values are the defaults
           fatigue: itoh-sakane
           form: total # or plastic-term
-          f_np: block # or cycle, or time
+          f_np: local # or block, cycle or time
           path: strain # or stress
           notch: kt # or neuber, or as below
           mean_stress: none # or goodman

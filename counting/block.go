@@ -13,7 +13,7 @@ const roundOffShare = 1e-5
 
 // blockCount is a path with its frame and the rainflow count of each axis.
 type blockCount struct {
-	options Options
+	options rules
 	path    []keptPoint
 	line    polyline
 	block   Block
@@ -22,21 +22,35 @@ type blockCount struct {
 	// claimed is, per axis, the share of each segment that belongs to a cycle already booked.
 	claimed [3][]float64
 	extent  float64 // the largest range on any axis
+	// leastOwnFNP is the range from which a cycle on axis I takes the f_NP of its own loop, and not the frame's.
+	leastOwnFNP float64
+
+	// These are working space for the search of the worst axis.
+	trialCount axisCount
+	swings     []swing
 }
 
 // blockCountPool shares among all Counters the megabyte that counting a block needs for a moment.
 var blockCountPool = sync.Pool{New: func() any { return new(blockCount) }}
 
 // countLevel finds the frame of a level and counts its axes. The caller must release the result.
-func countLevel(points *level, height int, options Options) *blockCount {
+func countLevel(points *level, height int, options *rules) *blockCount {
 	c := blockCountPool.Get().(*blockCount)
-	c.options = options
+	c.options = *options
 	c.path = points.appendTo(c.path[:0])
 	c.claimed = [3][]float64{}
+	c.leastOwnFNP = math.Inf(1)
 	c.block = Block{Level: height, Frame: c.line.frame(c.path, options.Method)}
 	if options.timed() {
 		c.addTiming()
 	}
+	c.countAxes()
+	return c
+}
+
+// countAxes counts each axis of the block's frame.
+func (c *blockCount) countAxes() {
+	options := &c.options
 	var spans [3]float64
 	for i := range c.axes {
 		spans[i] = c.axes[i].project(c.path, c.block.Frame.Axes[i])
@@ -53,50 +67,63 @@ func countLevel(points *level, height int, options Options) *blockCount {
 		}
 	}
 	c.block.Cycles = make([]Cycle, 0, cycles)
-	return c
 }
 
 func (c *blockCount) release() {
 	c.block = Block{}
+	c.options = rules{}
 	blockCountPool.Put(c)
 }
 
 // book adds a cycle to the block, unless it is within its axis's floor.
-func (c *blockCount) book(axis int, l loop, count float64) {
+func (c *blockCount) book(axis int, s swing) {
 	r := &c.axes[axis]
-	if r.size(l) <= c.floors[axis] {
+	if r.size(s.loop) <= c.floors[axis] {
 		return
 	}
-	c.block.Cycles = append(c.block.Cycles, Cycle{})
+	c.block.Cycles = append(c.block.Cycles, c.describe(r, &s))
 	cycle := &c.block.Cycles[len(c.block.Cycles)-1]
-	from := &c.path[l.from]
-	to := &c.path[l.to]
 	cycle.Axis = axis + 1
-	cycle.Start = min(from.Time, to.Time)
-	cycle.End = max(from.Time, to.Time)
-	cycle.Range = r.size(l)
-	cycle.Mean = (r.values[l.from] + r.values[l.to]) / 2
-	cycle.Count = count
-	cycle.Temperature = hotter(from.Temperature, l.hottest)
-	cycle.MeanStress = (from.Stress + to.Stress) / 2
-	cycle.FNP = c.block.Frame.FNP
+	if axis == 0 && cycle.Range >= c.leastOwnFNP {
+		cycle.FNP = ownFNP(c.path, r.values, c.block.Frame.Axes[0], &s)
+	}
 	if c.options.Timing || c.options.FNP == PerCycle {
-		c.measureCycle(cycle, l)
+		c.measureCycle(cycle, s.loop)
+	}
+}
+
+// describe gives a swing as a cycle on axis I, with the block's f_NP and no period.
+func (c *blockCount) describe(r *axisCount, s *swing) Cycle {
+	from := &c.path[s.from]
+	to := &c.path[s.to]
+	return Cycle{
+		Axis:        1,
+		Start:       min(from.Time, to.Time),
+		End:         max(from.Time, to.Time),
+		Range:       r.size(s.loop),
+		Mean:        (r.values[s.from] + r.values[s.to]) / 2,
+		Count:       s.count,
+		Temperature: hotter(from.Temperature, s.hottest),
+		MeanStress:  (from.Stress + to.Stress) / 2,
+		FNP:         c.block.Frame.FNP,
 	}
 }
 
 // finish books everything, for the top of the cascade.
 func (c *blockCount) finish(repeated bool) Block {
+	if c.options.FNP == Local {
+		c.turnToWorst(everyCycle)
+	}
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		if repeated {
 			r.repeat()
 		}
 		for _, l := range r.closed {
-			c.book(axis, l, 1)
+			c.book(axis, r.closedSwing(l))
 		}
 		for i := range len(r.residue) - 1 {
-			c.book(axis, leg(r.residue, i), 0.5)
+			c.book(axis, halfSwing(r.residue, i, len(c.path)))
 		}
 	}
 	return c.block
@@ -113,7 +140,7 @@ func (c *blockCount) split(limit int) (Block, []keptPoint) {
 		held.find(r.values, indices)
 		for _, l := range r.closed {
 			if !held.take(r.values[l.from], r.values[l.to]) {
-				c.book(axis, l, 1)
+				c.book(axis, r.closedSwing(l))
 			}
 		}
 	}

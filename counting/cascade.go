@@ -49,7 +49,7 @@ func (c *cascade) extend(height int, p *keptPoint) {
 }
 
 // promote counts a level, and hands its skeleton to the level above.
-func (c *cascade) promote(height int, options Options) Block {
+func (c *cascade) promote(height int, options *rules) Block {
 	counted := countLevel(&(*c)[height], height, options)
 	defer counted.release()
 	block, skeleton := counted.split(options.BlockSize / 2)

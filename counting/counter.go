@@ -41,14 +41,37 @@ const (
 	// ByTime averages over the block's time, so that holds count (Itoh 2001, eq. 5).
 	// Between kept points the path is taken to move at a steady speed.
 	ByTime
+	// Local averages along each cycle's own loop, about that loop's centre of gravity, and turns axis I to the
+	// cycles that do most damage. Other load then takes little or nothing from a cycle, if axis I alone is summed.
+	// It is our own extension of [Improved]. With [Conventional], and for a repeated path, it means [ByLength].
+	Local
 )
+
+// Ranker tells a [Counter] which cycles matter most.
+type Ranker interface {
+	// Damage is that of a cycle, in any unit. It must depend on the cycle alone, whose Period is only an estimate.
+	Damage(Cycle) float64
+}
+
+// rules are all that decides how a block is counted.
+type rules struct {
+	Options
+	ranker Ranker // or nil
+}
+
+func (r *rules) rank(c Cycle) float64 {
+	if r.ranker == nil {
+		return c.Count * typicalDamage((1+c.FNP/2)*c.Range)
+	}
+	return r.ranker.Damage(c)
+}
 
 // Counter counts a path of any length. Make it with [NewCounter]. It is not safe for concurrent use.
 //
 // The cycles of a path are those that Add has returned, which are final, and
 // those that Open returns, which later points may change.
 type Counter struct {
-	options Options
+	options rules
 	gate    gate
 	levels  cascade
 }
@@ -59,7 +82,7 @@ func NewCounter(options Options) (*Counter, error) {
 	switch {
 	case options.Method != Improved && options.Method != Conventional:
 		return nil, fmt.Errorf("unknown counting method %d", options.Method)
-	case options.FNP < ByLength || options.FNP > ByTime:
+	case options.FNP < ByLength || options.FNP > Local:
 		return nil, fmt.Errorf("unknown weighting %d of f_NP", options.FNP)
 	case !(options.Gate >= 0) || math.IsInf(options.Gate, 1):
 		return nil, errors.New("the gate must be a finite strain, zero or more")
@@ -67,8 +90,18 @@ func NewCounter(options Options) (*Counter, error) {
 		return nil, fmt.Errorf("a block must hold at least %d points", minBlockSize)
 	}
 	options.Gate = max(options.Gate, roundOff)
-	return &Counter{options: options, gate: gate{width: options.Gate, timed: options.timed()}}, nil
+	if options.FNP == Local && options.Method == Conventional {
+		options.FNP = ByLength
+	}
+	return &Counter{
+		options: rules{Options: options},
+		gate:    gate{width: options.Gate, timed: options.timed()},
+	}, nil
 }
+
+// RankBy gives the damage by which [Local] chooses axis I. Until it is called, or after it is called
+// with nil, damage is taken to rise with the fifth power of (1 + f_NP/2) Range.
+func (c *Counter) RankBy(ranker Ranker) { c.options.ranker = ranker }
 
 // Add takes the next point and returns the blocks that it completes, usually
 // none. A strain that is not finite is refused and leaves the Counter unchanged.
@@ -92,7 +125,7 @@ func (c *Counter) Add(p Point) ([]Block, error) {
 	c.levels.extend(0, &c.gate.anchor)
 	var blocks []Block
 	for level := 0; level < len(c.levels) && c.levels[level].size() >= c.options.BlockSize; level++ {
-		blocks = append(blocks, c.levels.promote(level, c.options))
+		blocks = append(blocks, c.levels.promote(level, &c.options))
 	}
 	return blocks, nil
 }
@@ -119,6 +152,10 @@ func (c *Counter) open(repeated bool) []Block {
 		levels.extend(0, &tip)
 	}
 	top := len(levels) - 1
+	options := c.options
+	if repeated && options.FNP == Local {
+		options.FNP = ByLength
+	}
 	if repeated {
 		first := levels[top].first()
 		first.Time = tip.Time + int64(float64(first.heldBefore)*1e9)
@@ -128,10 +165,10 @@ func (c *Counter) open(repeated bool) []Block {
 	var blocks []Block
 	for level := range top {
 		if levels[level].size() > 1 {
-			blocks = append(blocks, levels.promote(level, c.options))
+			blocks = append(blocks, levels.promote(level, &options))
 		}
 	}
-	whole := countLevel(&levels[top], top, c.options)
+	whole := countLevel(&levels[top], top, &options)
 	defer whole.release()
 	return append(blocks, whole.finish(repeated))
 }

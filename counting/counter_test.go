@@ -233,7 +233,7 @@ func TestACycleKeepsItsHottestMomentThroughGateAndCascade(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, options := range []Options{{Gate: -1}, {Gate: nan}, {BlockSize: 3}, {Method: 7}, {FNP: 3}} {
+	for _, options := range []Options{{Gate: -1}, {Gate: nan}, {BlockSize: 3}, {Method: 7}, {FNP: 4}} {
 		if _, err := NewCounter(options); err == nil {
 			t.Errorf("%+v was accepted", options)
 		}

@@ -25,8 +25,11 @@ func (c *Counter) Drawing() *Drawing {
 	if levels[0].size() < fewestDrawnPoints && len(levels) > 1 {
 		height = 1 // a block has just been booked
 	}
-	counted := countLevel(&levels[height], height, c.options)
+	counted := countLevel(&levels[height], height, &c.options)
 	defer counted.release()
+	if c.options.FNP == Local {
+		counted.turnToWorst(everyCycle)
+	}
 	drawing := &Drawing{Frame: counted.block.Frame}
 	for _, p := range counted.path[max(0, len(counted.path)-drawnPoints):] {
 		drawing.Points = append(drawing.Points, p.Strain)

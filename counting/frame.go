@@ -40,6 +40,7 @@ type polyline struct {
 	points  []Vector
 	lengths []float64 // lengths[i] is from points[i] to points[i+1]
 	total   float64
+	radius  float64  // the largest distance from the centre
 	bundles []bundle // the segments again, for the search of an axis
 	search  axisSearch
 }
@@ -72,16 +73,22 @@ func (l *polyline) frame(path []keptPoint, method Method) Frame {
 	if method == Improved {
 		first = l.bestAxis()
 	}
+	l.radius = farthest.Length()
+	return Frame{
+		Centre: centre,
+		Axes:   l.axesFrom(first),
+		FNP:    math.Pi / 2 * l.distanceIntegral(first) / (l.radius * total),
+	}
+}
+
+// axesFrom completes a frame from its first axis. The second points to the path's farthest point from that.
+func (l *polyline) axesFrom(first Vector) [3]Vector {
 	second := l.farthestFrom(first)
-	if second.Length() <= 1e-12*farthest.Length() {
+	if second.Length() <= 1e-12*l.radius {
 		second = perpendicular(first)
 	}
 	third := first.cross(second).unit()
-	return Frame{
-		Centre: centre,
-		Axes:   [3]Vector{withPositiveSign(first), withPositiveSign(third.cross(first)), withPositiveSign(third)},
-		FNP:    math.Pi / 2 * l.distanceIntegral(first) / (farthest.Length() * total),
-	}
+	return [3]Vector{withPositiveSign(first), withPositiveSign(third.cross(first)), withPositiveSign(third)}
 }
 
 // farthestFrom returns the longest offset of a point from an axis, or from the

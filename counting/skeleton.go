@@ -18,10 +18,10 @@ const (
 // chooseSkeleton returns, in order, the points that the level above needs: the
 // path's ends, each axis's residue, and as much of the shape between as fits the limit.
 func (c *blockCount) chooseSkeleton(limit int) []int {
-	chosen := make([]bool, len(c.path))
-	chosen[0] = true
-	chosen[len(chosen)-1] = true
-	c.chooseResidues(chosen, limit)
+	if c.options.FNP == Local {
+		return c.chooseLocalSkeleton(limit)
+	}
+	chosen := c.chooseEndsAndResidues(limit)
 	indices := marked(chosen)
 	if c.chooseSlowPath(chosen) {
 		if more := marked(chosen); len(more) <= limit {
@@ -56,9 +56,12 @@ func (c *blockCount) fillQuickLegs(chosen []bool, room int) {
 	}
 }
 
-// chooseResidues marks each axis's residue. An oscillation that only grows or
+// chooseEndsAndResidues marks the path's ends and each axis's residue. An oscillation that only grows or
 // decays is all residue; past the limit its smallest legs are booked as half cycles.
-func (c *blockCount) chooseResidues(chosen []bool, limit int) {
+func (c *blockCount) chooseEndsAndResidues(limit int) []bool {
+	chosen := make([]bool, len(c.path))
+	chosen[0] = true
+	chosen[len(chosen)-1] = true
 	var residues [3][]reversal
 	excess := -limit
 	for axis := range c.axes {
@@ -81,6 +84,7 @@ func (c *blockCount) chooseResidues(chosen []bool, limit int) {
 			chosen[r.index] = true
 		}
 	}
+	return chosen
 }
 
 // shorten drops two reversals from a residue. Its legs grow and then shrink, so
@@ -88,13 +92,13 @@ func (c *blockCount) chooseResidues(chosen []bool, limit int) {
 func (c *blockCount) shorten(axis int, residue []reversal) []reversal {
 	last := len(residue) - 1
 	if r := &c.axes[axis]; r.size(leg(residue, 2)) < r.size(leg(residue, last-3)) {
-		c.book(axis, leg(residue, 1), 0.5)
-		c.book(axis, leg(residue, 2), 0.5)
+		c.book(axis, halfSwing(residue, 1, len(c.path)))
+		c.book(axis, halfSwing(residue, 2, len(c.path)))
 		residue[2] = residue[0]
 		return residue[2:]
 	}
-	c.book(axis, leg(residue, last-3), 0.5)
-	c.book(axis, leg(residue, last-2), 0.5)
+	c.book(axis, halfSwing(residue, last-3, len(c.path)))
+	c.book(axis, halfSwing(residue, last-2, len(c.path)))
 	residue[last-2] = residue[last]
 	return residue[:last-1]
 }

@@ -11,7 +11,7 @@ import (
 
 func TestNoFieldIsLeftOutOfTheStoredCounter(t *testing.T) {
 	live := fill.New[Counter]()
-	live.options = Options{} // deliberately not stored
+	live.options = rules{} // deliberately not stored
 	for height := range live.levels {
 		live.levels[height].full = nil // these points are too few to fill a page
 	}

@@ -64,11 +64,15 @@ func NewAccount(model Model, material *Material, site Site) (*Account, error) {
 		return a, nil
 	}
 	options := model.Counting
+	if !model.countsLocally() {
+		options = model.Published().Counting
+	}
 	options.Timing = options.Timing || model.Creep != TimeFraction || model.Criterion.isOhkawa()
 	counter, err := counting.NewCounter(options)
 	if err != nil {
 		return nil, err
 	}
+	counter.RankBy(&cycleRanker{model, material, site})
 	a.counter = counter
 	return a, nil
 }
@@ -168,13 +172,6 @@ func assumedTemperature(hottestRow float64, heated bool) float64 {
 	return hottestRow
 }
 
-func (a *Account) rate(blocks []counting.Block) (rated []Block) {
-	for _, block := range blocks {
-		rated = append(rated, a.model.Rate(block, a.material, a.site))
-	}
-	return rated
-}
-
 // Open returns the cycles not yet booked, as if the history ended now, and for
 // [FatemiSocie] the critical plane. It leaves the Account unchanged.
 func (a *Account) Open() ([]Block, *Plane) {
@@ -186,20 +183,21 @@ func (a *Account) Open() ([]Block, *Plane) {
 
 // OpenRepeated is Open for a history that repeats without end. A model that uses
 // the stress needs [Account.Repeat] instead, as its first block is unlike the rest.
+// The cycles are those of [Model.Published]; start from that if the history may fill a block.
 func (a *Account) OpenRepeated() ([]Block, *Plane) {
 	if a.counter == nil {
 		return a.openPlanes(true)
 	}
-	return a.rate(a.counter.OpenRepeated()), nil
+	return a.rateAllAxes(a.counter.OpenRepeated()), nil
 }
 
 // Repeat returns the damage of one block of a history that repeats without end, once
-// the stress has settled. It neither uses nor changes the Account's own history.
+// the stress has settled, by [Model.Published]. It neither uses nor changes the Account's own history.
 func (a *Account) Repeat(block []Sample) (blocks []Block, creep Creep, plane *Plane, err error) {
 	if len(block) == 0 {
 		return nil, Creep{}, nil, nil
 	}
-	fresh, err := NewAccount(a.model, a.material, a.site)
+	fresh, err := NewAccount(a.model.Published(), a.material, a.site)
 	if err != nil {
 		return nil, Creep{}, nil, err
 	}

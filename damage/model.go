@@ -86,10 +86,11 @@ type Model struct {
 	Linear bool
 }
 
-// DefaultModel is the improved Itoh-Sakane method with the time fraction, and no gate or margin.
+// DefaultModel is the improved Itoh-Sakane method with [counting.Local] and the time fraction, and no gate or margin.
 func DefaultModel() Model {
 	return Model{
 		Criterion:    ItohSakane,
+		Counting:     counting.Options{FNP: counting.Local},
 		StrainFactor: 1,
 		LifeFactor:   1,
 		Creep:        TimeFraction,
@@ -118,6 +119,21 @@ func (s Site) withDefaults() Site {
 
 // pathInStress reports whether what is counted comes from the plasticity law.
 func (m *Model) pathInStress() bool { return m.Criterion != ItohSakane || m.StressPath }
+
+// countsLocally reports whether [counting.Local] is chosen, and applies.
+func (m *Model) countsLocally() bool {
+	return m.Counting.FNP == counting.Local && m.Counting.Method == counting.Improved && m.Criterion == ItohSakane
+}
+
+// Published returns the model with [counting.ByLength] in place of [counting.Local]. That is the
+// papers' count, which suits a record of one kind of load, such as a block of a laboratory test.
+func (m *Model) Published() Model {
+	published := *m
+	if m.Counting.FNP == counting.Local {
+		published.Counting.FNP = counting.ByLength
+	}
+	return published
+}
 
 // Envelope is the limit on fatigue and creep together.
 func (m *Model) Envelope(material *Material) Envelope {

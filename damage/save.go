@@ -4,17 +4,20 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
 // MarshalBinary saves the Account's history, its Model and its Site, but not its Material.
 func (a *Account) MarshalBinary() (data []byte, err error) {
-	stored := format1.Account{
-		Version: format1.Version,
-		Model:   storeModel(&a.model),
-		Site:    storeSite(a.site),
-		Path:    pathFingerprint(&a.model, a.material, a.site),
-		State:   storeState(&a.state),
+	stored := format2.Account{
+		Version:  format2.Version,
+		Model:    storeModel(new(a.model.Published())),
+		LocalFNP: a.model.Counting.FNP == counting.Local,
+		Site:     storeSite(a.site),
+		Path:     pathFingerprint(&a.model, a.material, a.site),
+		State:    storeState(&a.state),
 	}
 	if a.solid != nil {
 		stored.Solid = storeSolid(&a.solid.State)
@@ -25,7 +28,7 @@ func (a *Account) MarshalBinary() (data []byte, err error) {
 			return nil, err
 		}
 	}
-	return format1.Encode(stored)
+	return format2.Encode(stored)
 }
 
 // Restore gives a new Account a saved history, and reports whether it could. It cannot if that history
@@ -45,7 +48,11 @@ func Close(data []byte, material *Material) ([]Block, error) {
 	if err != nil || !stored.State.Started {
 		return nil, err
 	}
-	account, err := NewAccount(restoreModel(&stored.Model), material, restoreSite(stored.Site))
+	model := restoreModel(&stored.Model)
+	if stored.LocalFNP {
+		model.Counting.FNP = counting.Local
+	}
+	account, err := NewAccount(model, material, restoreSite(stored.Site))
 	if err != nil {
 		return nil, fmt.Errorf("its open cycles can no longer be rated: %w", err)
 	}
@@ -56,7 +63,7 @@ func Close(data []byte, material *Material) ([]Block, error) {
 	return blocks, nil
 }
 
-func (a *Account) restore(stored *format1.Account) error {
+func (a *Account) restore(stored *format2.Account) error {
 	if a.counter != nil {
 		if err := a.counter.UnmarshalBinary(stored.Counter); err != nil {
 			return err
@@ -74,8 +81,8 @@ func (a *Account) restore(stored *format1.Account) error {
 	return nil
 }
 
-func decodeAccount(data []byte) (format1.Account, error) {
-	stored, err := format1.DecodeAccount(data)
+func decodeAccount(data []byte) (format2.Account, error) {
+	stored, err := format2.DecodeAccount(data)
 	if err != nil {
 		return stored, fmt.Errorf("restoring an account: %w", err)
 	}
@@ -86,7 +93,7 @@ func decodeAccount(data []byte) (format1.Account, error) {
 }
 
 // checkStored refuses a history that no Account can have had.
-func checkStored(stored *format1.Account) error {
+func checkStored(stored *format2.Account) error {
 	if !(stored.Site.Kt > 0 && stored.Site.Ks > 0) {
 		return errors.New("a concentration factor is not above zero")
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/pipewarden/pipewarden/damage"
 	"github.com/pipewarden/pipewarden/damage/plasticity"
 	"github.com/pipewarden/pipewarden/internal/store/format1"
+	"github.com/pipewarden/pipewarden/internal/store/format2"
 	"github.com/pipewarden/pipewarden/internal/testkit"
 	"github.com/pipewarden/pipewarden/strainrecon"
 )
@@ -46,7 +47,7 @@ func TestThePathsFingerprintIsTheReleasedText(t *testing.T) {
 		testkit.Must(t, err)
 		data, err := account.MarshalBinary()
 		testkit.Must(t, err)
-		stored, err := format1.DecodeAccount(data)
+		stored, err := format2.DecodeAccount(data)
 		testkit.Must(t, err)
 		if stored.Path != test.want {
 			t.Errorf("got  %q\nwant %q", stored.Path, test.want)
@@ -60,7 +61,7 @@ func TestADamagedAccountIsRefused(t *testing.T) {
 		saved savedCase
 		spoil func(*format1.Account)
 	}{
-		"a later format":    {byCounter, func(a *format1.Account) { a.Version++ }},
+		"a later format":    {byCounter, func(a *format1.Account) { a.Version = 3 }},
 		"half a counter":    {byCounter, func(a *format1.Account) { a.Counter = a.Counter[:len(a.Counter)/2] }},
 		"no counter":        {byCounter, func(a *format1.Account) { a.Counter = nil }},
 		"no Kt":             {byCounter, func(a *format1.Account) { a.Site.Kt = 0 }},

@@ -139,7 +139,8 @@ func TestEveryRouteToTheBoreCountsNothingTwice(t *testing.T) {
 	} {
 		faces := map[string][]strainrecon.Stress{"inner": test.record.bore, "outer": test.record.outer}
 		for surface, stresses := range faces {
-			got := assess(t, plant(t, t.TempDir(), "", test.point+", surface: "+surface), test.record.samples)
+			point := test.point + ", model: {f_np: block}, surface: " + surface
+			got := assess(t, plant(t, t.TempDir(), "", point), test.record.samples)
 			damage, maxRange := count(t, stresses)
 			testkit.Within(t, surface+" range with "+test.point, got.MaxRange, maxRange, test.tolerance)
 			testkit.Within(t, surface+" damage with "+test.point, got.FatigueDamage, damage, 6*test.tolerance)

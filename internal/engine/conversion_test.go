@@ -32,7 +32,7 @@ var notStored = map[reflect.Type][]string{
 	reflect.TypeFor[referenceCreep]():    {"settings", "assessed"},
 	reflect.TypeFor[gapCharge]():         {"held"},
 	reflect.TypeFor[doubtLedger]():       {"wiring", "wallMargin", "creep"},
-	reflect.TypeFor[hotSpots]():          {"positions", "block"},
+	reflect.TypeFor[hotSpots]():          {"settings", "positions", "block"},
 	reflect.TypeFor[book]():              {"settings", "model", "material", "usesStress", "accounts"},
 	reflect.TypeFor[tally]():             {"settings"},
 	reflect.TypeFor[transientDetector](): {"settings"},

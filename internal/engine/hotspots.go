@@ -15,6 +15,7 @@ import (
 // hotSpots is the mechanism of the strain history: fatigue, and the creep of the local stress, by each model at each
 // spot. Only the governing model's cycles are listed.
 type hotSpots struct {
+	settings  *plant.Point
 	positions []float64 // of the spots, in degrees around the section
 	books     []book    // per model
 	costliest result.Cycle
@@ -23,7 +24,7 @@ type hotSpots struct {
 }
 
 func newHotSpots(settings *plant.Point) (*hotSpots, error) {
-	h := &hotSpots{block: make(repeatedBlock, len(settings.Spots))}
+	h := &hotSpots{settings: settings, block: make(repeatedBlock, len(settings.Spots))}
 	for _, spot := range settings.Spots {
 		h.positions = append(h.positions, spot.Position)
 	}
@@ -66,6 +67,11 @@ func (h *hotSpots) load(s *step, out *result.Output) {
 func (h *hotSpots) loadModel(model int, s *step, out *result.Output) (refusal error) {
 	b := &h.books[model]
 	if !b.started {
+		if s.repeating {
+			if err := b.countAsPublished(h.settings); err != nil {
+				return err
+			}
+		}
 		b.started = true
 		b.since = s.time
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pipewarden/pipewarden/damage"
+	"github.com/pipewarden/pipewarden/internal/plant"
 )
 
 // maxRepeated bounds the samples, over all its spots, that a point keeps of a repeating block.
@@ -33,6 +34,15 @@ func (b repeatedBlock) replay(spot int, account *damage.Account) (open openDamag
 	}
 	open.blocks, open.creep, open.plane, open.err = account.Repeat(b[spot])
 	return open
+}
+
+// countAsPublished gives a book that has had no sample the papers' count, as a repeating block is one kind of load.
+func (b *book) countAsPublished(settings *plant.Point) error {
+	published, err := newBook(settings, &plant.Model{Model: b.model.Published(), Name: b.model.Name})
+	if err == nil {
+		*b = published
+	}
+	return err
 }
 
 // clone shares the samples so far, which are only ever appended to.

@@ -102,7 +102,7 @@ func (c *calibration) withTests(tests []Test) *calibration {
 }
 
 func (c *calibration) model() damage.Model {
-	model := damage.DefaultModel()
+	model := new(damage.DefaultModel()).Published()
 	model.PlasticTermOnly = c.plasticTermOnly
 	model.Counting.Gate = gate
 	model.Counting.Timing = true

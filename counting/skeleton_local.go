@@ -1,0 +1,114 @@
+package counting
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// The coarse gates that are tried run from the finest share of a block's extent to the coarsest, by doubling.
+	finestGateShare   = 1.0 / 128
+	coarsestGateShare = 1.0 / 2
+	// stepsPerSide is the number of parts into which a long side of a skeleton is divided, to keep its shape.
+	stepsPerSide = 6
+	// A point within straightShare of a side's length from it adds nothing to its shape.
+	straightShare = 1e-3
+	// longestResidue is the number of an axis's reversals whose legs a skeleton has room to keep in shape.
+	longestResidue = 2 * manyCycles
+)
+
+// chooseLocalSkeleton is chooseSkeleton for [Local]. It also turns the frame to the cycles that stay behind.
+//
+// The level above may count along any direction, and measures each cycle's own loop. So it needs the
+// shape of the path more exactly than one that shares a single frame.
+func (c *blockCount) chooseLocalSkeleton(limit int) []int {
+	slow, largest := c.slowPath(limit / 2)
+	reversals := limit
+	if c.hasLongResidueOfLoops() {
+		reversals = min(limit, 3*longestResidue)
+	}
+	c.turnToWorst(scope{largest: largest, residue: reversals < limit})
+	chosen := c.chooseEndsAndResidues(reversals)
+	room := limit - len(marked(chosen))
+	for _, i := range slices.Concat(slow, c.endsOfCyclesAbove(largest)) {
+		if room > 0 && !chosen[i] {
+			chosen[i] = true
+			room--
+		}
+	}
+	c.fillSides(chosen, room)
+	return marked(chosen)
+}
+
+// hasLongResidueOfLoops reports whether the block holds many loops that only grow or decay. The smaller
+// ones are then booked here as half cycles, since in the skeleton they would lose their f_NP.
+func (c *blockCount) hasLongResidueOfLoops() bool {
+	first, second, third := len(c.axes[0].residue), len(c.axes[1].residue), len(c.axes[2].residue)
+	return second > 0 && first+second+third > 3*longestResidue
+}
+
+// slowPath returns at most limit points of the path that lies under the small cycles, and the range up to which a cycle
+// is small. If large cycles are many, they are better booked here: there are no points, and every cycle is small.
+func (c *blockCount) slowPath(limit int) (points []int, largest float64) {
+	for share := finestGateShare; share <= coarsestGateShare; share *= 2 {
+		width := max(share*c.extent, c.floors[0])
+		if c.cyclesWiderThan(width) > manyCycles {
+			continue
+		}
+		large := c.endsOfCyclesAbove(width)
+		corners, ok := c.coarsePath(width, max(0, limit-len(large)))
+		if ok {
+			return slices.Concat(corners, large, c.outline()), width
+		}
+	}
+	return nil, math.Inf(1)
+}
+
+// fillSides marks points along each long side of the skeleton, so that a curve keeps its shape.
+//
+// They are, in turn, the first point beyond one step and the last point short of the next. The first
+// ones alone would all lie on the leading edge of a vibration, and so open a line into a loop.
+func (c *blockCount) fillSides(chosen []bool, room int) {
+	corners := marked(chosen)
+	for n := 1; n < len(corners) && room >= stepsPerSide; n++ {
+		from, to := corners[n-1], corners[n]
+		start := c.path[from].Strain
+		side := c.path[to].Strain.minus(start)
+		if side.Length() < c.extent/16 {
+			continue
+		}
+		scale := stepsPerSide / side.dot(side)
+		stepsAt := func(i int) float64 { return c.path[i].Strain.minus(start).dot(side) * scale }
+		for step := 1; step < stepsPerSide; step++ {
+			i := from
+			if step%2 == 1 {
+				for i < to && stepsAt(i) < float64(step) {
+					i++
+				}
+			} else {
+				for i = to; i > from && stepsAt(i) > float64(step); {
+					i--
+				}
+			}
+			aside := c.path[i].Strain.minus(start).cross(side).Length()
+			if !chosen[i] && aside > straightShare*side.dot(side) {
+				chosen[i] = true
+				room--
+			}
+		}
+	}
+}
+
+// cyclesWiderThan counts the closed cycles whose reversals lie further apart than a width, on the axis that has most.
+func (c *blockCount) cyclesWiderThan(width float64) (most int) {
+	for axis := range c.axes {
+		var count int
+		for _, l := range c.axes[axis].closed {
+			if chord := c.path[l.to].Strain.minus(c.path[l.from].Strain); chord.dot(chord) > width*width {
+				count++
+			}
+		}
+		most = max(most, count)
+	}
+	return most
+}

@@ -1,0 +1,133 @@
+package counting
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	maxFamilies = 4 // of chords, from which the search starts
+	maxTurns    = 3 // from each start
+	// Two directions are the same, or of one family, above these cosines.
+	sameAxis   = 0.9995
+	sameFamily = 0.9
+	// A family is a start if its chords do this share of the worst damage so far.
+	leastFamily = 0.05
+	// A start is followed only while it promises this share of the worst damage so far.
+	leastPromise = 0.6
+)
+
+// worstSearch finds the direction along which a block does most damage.
+//
+// The improved axis is that of the cycles with most length, which need not be those with most damage: a vibration
+// turns it away from a water hammer. So the search starts from the improved frame, and from the
+// directions of the costliest cycles. From each start it turns towards the cycles that it finds there.
+type worstSearch struct {
+	block  *blockCount
+	within scope
+	trials []trial
+	worst  trial
+}
+
+// turnToWorst makes axis I the direction along which some of the block's cycles do most damage, and counts it again.
+func (c *blockCount) turnToWorst(within scope) {
+	if c.line.total == 0 {
+		return
+	}
+	s := worstSearch{block: c, within: within}
+	s.try(c.block.Frame.Axes[0])
+	if len(c.axes[1].residue) > 0 || len(c.axes[2].residue) > 0 { // or else the path is a line, within the gate
+		s.search()
+	}
+	c.block.Frame.FNP = s.worst.fnp
+	c.leastOwnFNP = s.worst.negligible
+	if s.worst.axis != c.block.Frame.Axes[0] {
+		c.block.Frame.Axes = c.line.axesFrom(s.worst.axis)
+		c.countAxes()
+	}
+}
+
+func (s *worstSearch) search() {
+	for _, axis := range s.block.block.Frame.Axes[1:] {
+		s.try(axis)
+	}
+	for _, family := range s.families() {
+		if family.damage > leastFamily*s.worst.damage {
+			s.try(family.direction)
+		}
+	}
+	starts := slices.Clone(s.trials)
+	slices.SortStableFunc(starts, func(a, b trial) int { return cmp.Compare(b.damage, a.damage) })
+	for _, start := range starts {
+		s.follow(start)
+	}
+}
+
+// try judges a direction, unless it has been judged already. Of two that are equal but for round-off, the first wins.
+func (s *worstSearch) try(axis Vector) (trial, bool) {
+	if slices.ContainsFunc(s.trials, func(t trial) bool { return math.Abs(t.axis.dot(axis)) > sameAxis }) {
+		return trial{}, false
+	}
+	t := s.block.try(axis, s.within)
+	if len(s.trials) == 0 || t.damage > s.worst.damage*(1+1e-6) {
+		s.worst = t
+	}
+	s.trials = append(s.trials, t)
+	return t, true
+}
+
+// families groups the chords found so far by direction. It returns the costliest groups, each as its costliest chord.
+func (s *worstSearch) families() (families []chord) {
+	var chords []chord
+	for _, t := range s.trials {
+		chords = append(chords, t.chords...)
+	}
+	costliestFirst := func(a, b chord) int { return cmp.Compare(b.damage, a.damage) }
+	slices.SortStableFunc(chords, costliestFirst)
+	for _, c := range chords {
+		i := slices.IndexFunc(families, func(f chord) bool { return math.Abs(f.direction.dot(c.direction)) > sameFamily })
+		if i < 0 {
+			families = append(families, c)
+		} else {
+			families[i].damage += c.damage
+		}
+	}
+	slices.SortStableFunc(families, costliestFirst)
+	return families[:min(len(families), maxFamilies)]
+}
+
+// follow turns a trial's axis towards its chords, for as long as that raises the damage.
+func (s *worstSearch) follow(t trial) {
+	for range maxTurns {
+		axis, promise := t.turn()
+		if promise <= leastPromise*s.worst.damage || promise <= 1.005*t.damage {
+			return
+		}
+		next, isNew := s.try(axis)
+		if !isNew || next.damage <= t.damage {
+			return
+		}
+		t = next
+	}
+}
+
+// turn returns the direction near a trial's own in which its chords would do most damage, and that damage.
+// Their damage is convex in the direction, so a turn to its gradient never lowers it.
+func (t *trial) turn() (axis Vector, damage float64) {
+	const steps = 8
+	axis = t.axis
+	for range steps {
+		var gradient Vector
+		for _, c := range t.chords {
+			along := c.direction.dot(axis)
+			gradient = gradient.plus(c.direction.times(c.damage * along * along * along * math.Abs(along)))
+		}
+		damage = gradient.dot(axis)
+		if !(damage > 0) {
+			return t.axis, 0
+		}
+		axis = gradient.times(1 / damage).unit()
+	}
+	return axis, damage
+}
