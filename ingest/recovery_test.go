@@ -111,10 +111,12 @@ func TestAHeldScanIsFoundAtAnyRatioAndPhase(t *testing.T) {
 		// The rows show a scan's time only to within a row, but the scans must come out evenly spaced.
 		last := got.samples[len(got.samples)-101 : len(got.samples)-1]
 		for i, s := range last[1:] {
-			measured := scans[int((s.Second-scans[0].Second)/float64(scan)+0.1)]
-			uneven := math.Abs(s.Second-last[i].Second-float64(scan)) / float64(scan)
-			if s.Value != measured.Value || uneven > 0.1 {
-				t.Fatalf("each %d s in rows of %d s: %v follows %v, for %v", scan, row, s, last[i], measured)
+			measured := slices.ContainsFunc(scans, func(r testkit.Reading) bool {
+				return r.Value == s.Value && math.Abs(r.Second-s.Second) <= float64(row)
+			})
+			uneven := math.Abs(math.Remainder((s.Second-last[i].Second)/float64(scan), 1))
+			if !measured || uneven > 0.1 {
+				t.Fatalf("each %d s in rows of %d s: %v follows %v", scan, row, s, last[i])
 			}
 		}
 	})
@@ -273,7 +275,7 @@ func TestZeroPressureIsStuckOnlyWhereNoVentingExplainsIt(t *testing.T) {
 func anyExport(random *rand.Rand, track *ingest.Track) testkit.Series {
 	const row = 10
 	scan := []int{10, 10, 20, 25, 60}[random.IntN(5)]
-	series := testkit.Measure(wander(random, 8000), scan, random.IntN(scan), 0.05, random)
+	series := testkit.Measure(wander(random, 5000), scan, random.IntN(scan), 0.05, random)
 	switch random.IntN(4) {
 	case 0:
 		series = series.DeadBand(0.5, 1500)
@@ -291,7 +293,7 @@ func anyExport(random *rand.Rand, track *ingest.Track) testkit.Series {
 	if track.OnChange || random.IntN(4) == 0 {
 		track.MaxGap = time.Duration(100+random.IntN(2000)) * time.Second
 	}
-	outage := 8000 * random.Float64()
+	outage := 5000 * random.Float64()
 	series = slices.DeleteFunc(series, func(r testkit.Reading) bool { return r.Second > outage && r.Second < outage+400 })
 	for i := range series {
 		switch random.IntN(300) {

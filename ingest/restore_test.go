@@ -17,8 +17,8 @@ import (
 func TestADamagedStateDoesNotPanic(t *testing.T) {
 	tracks := []ingest.Track{
 		{Channel: "a", Watch: ingest.Watch{Floor: 0.1, Witnesses: []int{1}}},
-		{Channel: "b", Watch: ingest.Watch{Floor: 0.1}},
-		{Channel: "c", OnChange: true},
+		{Channel: "b", Slow: true, Recover: true, Gradual: true, Watch: ingest.Watch{Floor: 0.1}},
+		{Channel: "c", OnChange: true, Slow: true, Recover: true, Gradual: true},
 	}
 	tolerance := ingest.Tolerance{Lateness: 2 * time.Second, ChannelLag: 2 * time.Second}
 	takeSteps := func(a *ingest.Aligner) {

@@ -22,11 +22,14 @@ type checkOptions struct {
 func checkCommand() *cobra.Command {
 	var o checkOptions
 	cmd := &cobra.Command{
-		Use:   "check --config FILE",
+		Use:   "check --config FILE [RECORDING...]",
 		Short: "Validate a configuration, and say what each point will compute",
+		Long: "Check validates a configuration, and says what each point will compute.\n" +
+			"Given recordings, it also says how their channels were exported, and whether their samples are enough.",
 		Example: "  pipewarden check --config configs/example.yaml\n" +
+			"  pipewarden check --config plant.yaml january.csv\n" +
 			"  pipewarden check --config plant.yaml --listen 10s",
-		Args: cobra.NoArgs,
+		Args: cobra.ArbitraryArgs,
 		RunE: o.run,
 	}
 	configFlag(cmd, &o.config)
@@ -35,10 +38,11 @@ func checkCommand() *cobra.Command {
 		"listen to the sources for this `time`, and show which channels arrive")
 	flags.BoolVar(&o.askBirths, "rebirth", false,
 		"while listening, ask Sparkplug nodes for their births, which hold the names")
+	fileFlags(cmd)
 	return cmd
 }
 
-func (o *checkOptions) run(cmd *cobra.Command, _ []string) error {
+func (o *checkOptions) run(cmd *cobra.Command, paths []string) error {
 	config, err := loadConfig(o.config, configs.Service)
 	if err != nil {
 		return err
@@ -59,6 +63,11 @@ func (o *checkOptions) run(cmd *cobra.Command, _ []string) error {
 	}
 	for _, notice := range config.Notices {
 		fmt.Fprintf(out, "\nNote: %s.\n", notice)
+	}
+	if len(paths) > 0 {
+		if err := checkRecordings(cmd, paths, config); err != nil {
+			return err
+		}
 	}
 	if !listens {
 		return nil

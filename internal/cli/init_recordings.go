@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"path/filepath"
+	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -10,6 +12,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/cli/input"
 	"github.com/pipewarden/pipewarden/internal/cli/scaffold"
 	"github.com/pipewarden/pipewarden/internal/engine"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 // recordingFinder finds the channels in the files that are init's arguments.
@@ -27,15 +30,18 @@ func (recordingFinder) find(cmd *cobra.Command, paths []string) (scaffold.Findin
 	}
 	defer files.Close()
 	var survey scaffold.Survey
+	exports := input.NewExportSurvey(files.List(), nil)
 	summary, err := files.Read(cmd.Context(), input.Consumer{
 		Take: func(samples []ingest.Sample) ([]engine.Refusal, error) {
 			for _, sample := range samples {
 				survey.Add(sample)
 			}
+			exports.Add(samples)
 			return nil, nil
 		},
 		Restart: func() error {
 			survey = scaffold.Survey{}
+			exports = input.NewExportSurvey(files.List(), nil)
 			return nil
 		},
 	})
@@ -43,9 +49,22 @@ func (recordingFinder) find(cmd *cobra.Command, paths []string) (scaffold.Findin
 		return found, err
 	}
 	summary.PrintWithDoubts(cmd.ErrOrStderr())
+	warnings := exports.Warnings()
+	input.PrintWarnings(cmd.ErrOrStderr(), "", warnings)
+	found.Sections = comments(warnings)
 	found.Channels = survey.Columns(files.List())
 	if len(found.Channels) == 0 {
 		return found, errors.New("no channel was found")
 	}
 	return found, summary.Check()
+}
+
+// comments keeps warnings in a configuration. A channel's name may hold a line break, which would end a comment.
+func comments(warnings []result.Warning) string {
+	var text strings.Builder
+	for _, w := range warnings {
+		w.Message = strings.Join(strings.FieldsFunc(w.Message, func(r rune) bool { return !unicode.IsPrint(r) }), " ")
+		input.PrintWarnings(&text, "# ", []result.Warning{w})
+	}
+	return text.String()
 }

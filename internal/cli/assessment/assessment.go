@@ -25,6 +25,8 @@ type Options struct {
 	// ReportFaults, if above zero, keeps the days, the events and so many of
 	// the latest sensor faults, which [Assessment.Reports] needs.
 	ReportFaults int
+	// Exports surveys how each channel was exported, for [Assessment.Exports].
+	Exports bool
 }
 
 // Assessment is one run of an engine over some files. Call Read once, then either Results or Reports, then Close.
@@ -33,6 +35,8 @@ type Assessment struct {
 	Summary *input.Summary
 	// Cycles is nil unless the options ask for cycles. The open ones are in it once Results has returned.
 	Cycles *CycleFile
+	// Exports is nil unless the options ask for it. Read sets it.
+	Exports *input.ExportSurvey
 
 	config  *configs.Config
 	options Options
@@ -77,11 +81,20 @@ func (a *Assessment) Engine() *engine.Engine { return a.engine }
 
 // Read counts every row of the files.
 func (a *Assessment) Read(ctx context.Context, files *input.Files) error {
+	startSurvey := func() {
+		if a.options.Exports {
+			a.Exports = input.NewExportSurvey(files.List(), a.config.Channels)
+		}
+	}
+	startSurvey()
 	summary, err := files.Read(ctx, input.Consumer{
-		Take:      func(samples []ingest.Sample) ([]engine.Refusal, error) { return a.engine.AddAll(samples), nil },
+		Take:      a.take,
 		BatchSize: input.BatchSize(len(a.engine.Points)),
-		Restart:   a.reset,
-		Collect:   a.collect,
+		Restart: func() error {
+			startSurvey()
+			return a.reset()
+		},
+		Collect: a.collect,
 	})
 	if err != nil {
 		return err
@@ -89,6 +102,13 @@ func (a *Assessment) Read(ctx context.Context, files *input.Files) error {
 	summary.AddFinalRejections(a.engine.Finish())
 	a.Summary = summary
 	return a.collect()
+}
+
+func (a *Assessment) take(samples []ingest.Sample) ([]engine.Refusal, error) {
+	if a.Exports != nil {
+		a.Exports.Add(samples)
+	}
+	return a.engine.AddAll(samples), nil
 }
 
 // collect takes each point's output out of the engine, and keeps what the options ask for.

@@ -48,17 +48,12 @@ func TestEveryTodoAndNothingElseIsAFault(t *testing.T) {
 	}
 }
 
-func TestSurveyNoticesValuesStoredOnChange(t *testing.T) {
+func TestSurveyGivesTheLeastFirstAndGreatestValues(t *testing.T) {
 	var survey scaffold.Survey
 	for i := range int64(50) {
-		survey.Add(ingest.Sample{Channel: "even", Time: i * 1e9, Value: float64(i)})
-		survey.Add(ingest.Sample{Channel: "uneven", Time: i * i * 1e9, Value: float64((i + 7) % 20)})
-		survey.Add(ingest.Sample{Channel: "repeating", Time: i * i * 1e9, Value: float64(i / 3)})
+		survey.Add(ingest.Sample{Channel: "a", Time: i * 1e9, Value: float64((i + 7) % 20)})
 	}
-	if got := survey.Channel("Uneven", ""); !got.OnChange || !slices.Equal(got.Examples, []float64{0, 7, 19}) {
+	if got := survey.Channel("A", ""); !slices.Equal(got.Examples, []float64{0, 7, 19}) {
 		t.Errorf("got %+v", got)
-	}
-	if survey.Channel("even", "").OnChange || survey.Channel("repeating", "").OnChange {
-		t.Error("a sampled channel was taken for one stored on change")
 	}
 }

@@ -76,15 +76,7 @@ func (b *Bank) add(key string) int {
 	}
 	channel := b.channels[key]
 	signal := len(b.Tracks)
-	b.Tracks = append(b.Tracks, ingest.Track{
-		Channel:  key,
-		MaxGap:   channel.MaxGap,
-		Slow:     !channel.IsGauge(),
-		OnChange: channel.OnChange,
-		Scan:     channel.Interval,
-		Recover:  !channel.AsMeasured,
-		Watch:    newWatch(channel),
-	})
+	b.Tracks = append(b.Tracks, newTrack(key, channel))
 	b.sources = append(b.sources, source{Channel: channel})
 
 	// Only a thermocouple has the first of these, and only a gauge the second.
@@ -98,6 +90,28 @@ func (b *Bank) add(key string) int {
 	s.direct = temperature == none && dummy == none && channel.Thermocouple == "" && !corrected
 	b.plan = append(b.plan, operation{signal: signal})
 	return signal
+}
+
+func newTrack(key string, channel *plant.Channel) ingest.Track {
+	return ingest.Track{
+		Channel:  key,
+		MaxGap:   channel.MaxGap,
+		Slow:     !channel.IsGauge(),
+		OnChange: channel.OnChange,
+		Scan:     channel.Interval,
+		Recover:  !channel.AsMeasured,
+		Watch:    newWatch(channel),
+	}
+}
+
+// LoneTrack is a channel's track outside any point. If it is taken for a wall's temperature, that wall is a thin one.
+func LoneTrack(key string, channel *plant.Channel, onWall bool) ingest.Track {
+	track := newTrack(key, channel)
+	if onWall {
+		track.Gradual = true
+		track.Watch.Smooth = metalSmoothness
+	}
+	return track
 }
 
 func (b *Bank) needIfNamed(key string) int {
