@@ -1,6 +1,9 @@
 package compat
 
-import "regexp"
+import (
+	"regexp"
+	"strings"
+)
 
 // corrections has, for each fixture, the answers that its binary had wrong, and those that follow from them. Each entry
 // is a pattern for their names as a failing test prints them, such as `^header/weld life\.`, and the reason.
@@ -9,14 +12,27 @@ import "regexp"
 // anew, from a journal or from later messages. The stored values themselves must still be read back whole.
 var corrections = map[Fixture]map[*regexp.Regexp]string{
 	Format1: {
-		creepOf(`hot/(blind|interrupted|never-seen)`): "a gap is charged at the settled states on its two sides",
-		creepOf(`nozzle/corner|thick/fluid`):          "no creep is booked below the material's threshold",
+		of(`hot/(blind|interrupted|never-seen)`, creep):           "a gap is charged at the settled states on its two sides",
+		of(`header/(weld|bore)`, creep, `holds|life\.`):           "local creep in a gap is charged likewise",
+		of(`hot/beyond-the-data|thick/stratified`, creep):         "local creep in a gap is charged likewise",
+		of(`nozzle/corner|thick/fluid`, creep):                    "no creep is booked below the material's threshold",
+		of(`header/.*|models/.*|thick/.*`, creepRate):             "what happens once is not a rate",
+		of(`header/.*|stalled/.*|hot/interrupted`, monitoredTime): "a wall that is not seen is not monitored",
+		of(`hot/interrupted`, `holds|life\.pace`):                 "a wall that is not seen is not monitored",
+		of(`header/.*`, `(samples|fatigue_damage)\.new`):          "what a historian left out is recovered",
 	},
 }
 
-// creepOf matches the creep of some points, and what is worked out from it.
-func creepOf(points string) *regexp.Regexp {
-	return regexp.MustCompile(`^(` + points + `) .*(creep|usage|life\.pace\.(skew|spread))`)
+// These match a figure, and what is worked out from it.
+const (
+	creepRate     = `life\.pace\.(per_hour\.creep|skew|spread)`
+	creep         = `creep|usage|cost$|` + creepRate
+	monitoredTime = `monitored_hours|coverage|degraded|fault`
+)
+
+// of matches some figures of some points.
+func of(points string, figures ...string) *regexp.Regexp {
+	return regexp.MustCompile(`^(` + points + `) .*(` + strings.Join(figures, "|") + `)`)
 }
 
 // beyondCorrection matches what a point can only have from its stored record, and no method of counting changes.
