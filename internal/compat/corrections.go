@@ -20,6 +20,13 @@ var corrections = map[Fixture]map[*regexp.Regexp]string{
 		of(`header/.*|stalled/.*|hot/interrupted`, monitoredTime): "a wall that is not seen is not monitored",
 		of(`hot/interrupted`, `holds|life\.pace`):                 "a wall that is not seen is not monitored",
 		of(`header/.*`, `(samples|fatigue_damage)\.new`):          "what a historian left out is recovered",
+
+		of(loopFNP, fatigue):                                   "f_NP is found on each cycle's own loop, along the worst axis",
+		of(`header/weld|models/planes`, `comparisons`):         "a compared model finds f_NP likewise",
+		of(`edge/weld|live/on-change`, `costliest_cycle|skew`): "cycles that cost alike change places with their f_NP",
+		of(`header/(bore|spent)`, `events`):                    "the costliest events follow their fatigue",
+		of(`models/compared`, `alert`):                         "its alerts follow its fatigue",
+		regexp.MustCompile(`^alerts| rank$`):                   "the log of alerts and the ranking follow all of these",
 	},
 }
 
@@ -28,15 +35,20 @@ const (
 	creepRate     = `life\.pace\.(per_hour\.creep|skew|spread)`
 	creep         = `creep|usage|cost$|` + creepRate
 	monitoredTime = `monitored_hours|coverage|degraded|fault`
+	fatigue       = `open_cycles|costliest_cycle|cycle_count|f_np|max_range|fatigue|usage|life\.pace\.(skew|spread)`
 )
+
+// loopFNP matches the points of format 1 whose open cycles are rated otherwise by the default f_np.
+const loopFNP = `header/(bore|spent)|hot/(interrupted|never-seen)|leaping/weld|models/compared|nozzle/corner|` +
+	`shaken/section|thick/.*|voting/split`
 
 // of matches some figures of some points.
 func of(points string, figures ...string) *regexp.Regexp {
 	return regexp.MustCompile(`^(` + points + `) .*(` + strings.Join(figures, "|") + `)`)
 }
 
-// beyondCorrection matches what a point can only have from its stored record, and no method of counting changes.
-var beyondCorrection = regexp.MustCompile(`^retired| (component|name|prior|spans)\b`)
+// beyondCorrection matches what a point can only have from its stored record, such as its booked cycles.
+var beyondCorrection = regexp.MustCompile(`^retired| (component|name|prior|spans|cycles)\b`)
 
 // Corrected reports whether a value among the fixture's answers has been corrected since they were given.
 func (f Fixture) Corrected(name string) bool {

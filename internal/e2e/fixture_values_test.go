@@ -28,6 +28,9 @@ func valuesOf(t *testing.T, request string, answer json.RawMessage) values {
 	decoder.UseNumber()
 	var tree any
 	testkit.Must(t, decoder.Decode(&tree))
+	if object, isObject := tree.(map[string]any); isObject && object["cycles"] != nil {
+		splitCycles(object)
+	}
 	keyed, err := json.Marshal(keyLists("", tree))
 	testkit.Must(t, err)
 	record, err := flat.JSON(keyed)
@@ -44,6 +47,21 @@ func valuesOf(t *testing.T, request string, answer json.RawMessage) values {
 		named[prefix+pointPath.ReplaceAllString(path, "$1 ")] = value
 	}
 	return named
+}
+
+// splitCycles lists the open cycles apart, so that a change in their count displaces no booked one. As the API gives a
+// thousand cycles in all, only the first half thousand booked ones are sure to be there.
+func splitCycles(answer map[string]any) {
+	var open, booked []any
+	for _, cycle := range answer["cycles"].([]any) {
+		if cycle.(map[string]any)["open"] == true {
+			open = append(open, cycle)
+		} else {
+			booked = append(booked, cycle)
+		}
+	}
+	answer["open_cycles"] = open
+	answer["cycles"] = booked[:min(len(booked), 500)]
 }
 
 // listKeys gives the members that name an item, for the lists whose order and length are no part of the record.

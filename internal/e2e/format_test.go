@@ -37,13 +37,13 @@ func produceStored(t *testing.T, k *testkit.Kafka, dir string) {
 }
 
 // mustCarryOn compares with a count by this version alone. It allows for the stored part, which another machine counted
-// by the released methods: they charge its gap with other creep. It is most of the record, so its loss would show.
+// by the released methods, with another f_NP and charge for its gap. It is most of the record, so its loss would show.
 func (s *site) mustCarryOn(t *testing.T) {
 	want := storedPlant.unbroken(t, s.config)
 	s.awaitSteps(t, want[0].Samples)
 	got := s.points(t)
 	for i, p := range got {
-		testkit.Within(t, p.Name+"'s fatigue", p.FatigueDamage, want[i].FatigueDamage, 1e-3)
+		testkit.Within(t, p.Name+"'s fatigue", p.FatigueDamage, want[i].FatigueDamage, 0.05)
 		testkit.Within(t, p.Name+"'s creep", p.CreepDamage, want[i].CreepDamage, 0.05)
 		testkit.Near(t, p.Name+"'s steps and gaps", float64(p.Samples+p.Gaps), float64(want[i].Samples+want[i].Gaps), 0)
 	}
