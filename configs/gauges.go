@@ -52,6 +52,9 @@ func (r plantReader) addGauge(g *Gauges, channel node, direction, position float
 	placement := strainrecon.Gauge{Direction: direction, Position: position}
 	if c := r.channels[key]; c != nil {
 		placement.Transverse = c.settings.Transverse
+		if !r.channelSection.field(c.settings.Name).field("zero").given() {
+			g.WithoutZero = append(g.WithoutZero, c.settings.Name)
+		}
 	}
 	if g.Kind == "tube" {
 		channel.expect(placement.Transverse == 0, "a tube's channels cannot have a transverse_sensitivity")

@@ -13,6 +13,8 @@ type plantReader struct {
 	channels  map[string]*channelDraft // by [ingest.ChannelKey]
 	materials map[string]materialDraft // by the same kind of key
 	outlook   outlookDraft             // of the top level
+
+	channelSection node // as it was written
 }
 
 // readPlant reads what is monitored.
@@ -21,9 +23,11 @@ func readPlant(root node, outlook outlookDraft, config *Config) {
 		channels:  map[string]*channelDraft{},
 		materials: readMaterials(root.field("materials")),
 		outlook:   outlook,
+
+		channelSection: root.field("channels"),
 	}
 	config.Materials = sortedMaterials(r.materials)
-	r.readChannels(root.field("channels"))
+	r.readChannels(r.channelSection)
 	config.Points = r.readComponents(root.field("components"))
 	config.Channels = map[string]*Channel{}
 	for _, key := range slices.Sorted(maps.Keys(r.channels)) {

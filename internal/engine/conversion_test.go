@@ -34,6 +34,7 @@ var notStored = map[reflect.Type][]string{
 	reflect.TypeFor[doubtLedger]():       {"wiring", "wallMargin", "creep"},
 	reflect.TypeFor[hotSpots]():          {"settings", "positions", "block"},
 	reflect.TypeFor[book]():              {"settings", "model", "material", "usesStress", "accounts"},
+	reflect.TypeFor[gaugeCheck]():        {"wiring", "followsDrift"},
 	reflect.TypeFor[tally]():             {"settings"},
 	reflect.TypeFor[transientDetector](): {"settings"},
 	reflect.TypeFor[trends]():            {"settings", "interval"},

@@ -48,6 +48,7 @@ func checkCourse(record *format2.PointRecord, settings *plant.Point, w *wiring) 
 	signals := len(w.bank.Tracks)
 	walls := len(settings.Walls)
 	terms := len(course.Path.Terms)
+	watched := len(record.Gauges.Calibrations)
 	settled := len(record.Spots.Sides.Settled)
 	switch {
 	case len(record.Positions) != len(settings.Spots):
@@ -62,6 +63,8 @@ func checkCourse(record *format2.PointRecord, settings *plant.Point, w *wiring) 
 		return fmt.Errorf("%d steps wait for a wall, and there is none", len(course.Times))
 	case settled != 0 && settled != len(settings.Spots):
 		return fmt.Errorf("it has settled states for %d spots, not %d", settled, len(settings.Spots))
+	case watched != len(record.Gauges.Drift.Gauges) || watched != 0 && watched != len(w.gauges):
+		return fmt.Errorf("its checks of calibration and drift do not fit %d gauges", len(w.gauges))
 	case terms != 0 && terms != len(w.terms):
 		return fmt.Errorf("it has %d channels of a transfer matrix, not %d", terms, len(w.terms))
 	}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"strings"
 	"time"
 
 	"github.com/pipewarden/pipewarden/damage"
@@ -52,10 +53,7 @@ func (t *tally) addCreep(c damage.Creep) {
 }
 
 func (t *tally) addBlocks(blocks []damage.Block) {
-	const (
-		microstrain = 1e6
-		roundOff    = 1 - 1e-9 // keeps a range that lies on an edge in the class below it
-	)
+	const roundOff = 1 - 1e-9 // keeps a range that lies on an edge in the class below it
 	for _, block := range blocks {
 		t.fatigue.add(block.Damage)
 		if block.Damage > t.worstBlock {
@@ -122,6 +120,14 @@ func (t *tally) report(f *findings, material *damage.Material) {
 	w.addIf(plant.AssumesCreepRate(material) && t.localCreepMatters(r), "creep_rate_assumed",
 		"the material has no creep_rate, so the local stress relaxes as if the metal crept only %g%% before rupture; "+
 			"its creep damage is probably too high", 100*plant.LeastRuptureStrain)
+	// A wrong zero can hide creep too, and with no reference stress nothing else would show it.
+	restsOnZero := t.localCreepMatters(r) || t.holds > 0 && !t.settings.IsLoaded()
+	if gauges := t.settings.Gauges; gauges != nil && len(gauges.WithoutZero) > 0 && restsOnZero {
+		w.add("gauge_zero_unknown",
+			"the creep rests on the whole strain, and no zero is given for %s; "+
+				"give each gauge's reading on the cold, unloaded pipe as its zero, even if that is 0",
+			strings.Join(gauges.WithoutZero, ", "))
+	}
 	if t.outerUntil != 0 && t.settings.Inner {
 		f.omissions.add("bore_missed",
 			"until %s the point was assessed on its outer face, so the damage up to then is too low for the bore; "+

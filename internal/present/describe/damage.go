@@ -3,6 +3,7 @@ package describe
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/pipewarden/pipewarden/counting"
 	"github.com/pipewarden/pipewarden/damage"
@@ -79,6 +80,10 @@ func (d *description) creep() {
 			relaxation = "relaxing by the creep rate"
 		}
 		d.line("", "the local stress where it is larger, %s", relaxation)
+		if p.Gauges != nil && len(p.Gauges.WithoutZero) > 0 {
+			d.line("", "it takes 0 for the cold, unloaded reading of %s, for want of a zero",
+				strings.Join(p.Gauges.WithoutZero, ", "))
+		}
 	}
 	if corner := plant.Envelope(p); corner != (damage.Envelope{}) {
 		d.line("usage", "bilinear envelope through fatigue %g, creep %g", corner.Fatigue, corner.Creep)
