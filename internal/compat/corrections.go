@@ -21,7 +21,7 @@ var corrections = map[Fixture]map[*regexp.Regexp]string{
 		of(`hot/interrupted`, `holds|life\.pace`):                 "a wall that is not seen is not monitored",
 		of(`header/.*`, `(samples|fatigue_damage)\.new`):          "what a historian left out is recovered",
 
-		of(loopFNP, fatigue):                                   "f_NP is found on each cycle's own loop, along the worst axis",
+		of(loopFNP, fatigue):                                   "f_NP is found on each cycle's own loop",
 		of(`header/weld|models/planes`, `comparisons`):         "a compared model finds f_NP likewise",
 		of(`edge/weld|live/on-change`, `costliest_cycle|skew`): "cycles that cost alike change places with their f_NP",
 		of(`header/(bore|spent)`, `events`):                    "the costliest events follow their fatigue",
