@@ -61,7 +61,11 @@ var errStoreFailed = errors.New("the store has failed")
 
 func (s *memoryStore) Schedule() store.Schedule { return s.schedule }
 
-func (s *memoryStore) Bookmark(string) (source.Bookmark, error) { return s.durable, nil }
+func (s *memoryStore) Bookmark(string) (source.Bookmark, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.durable, nil
+}
 
 func (s *memoryStore) Load(string) (store.Record, error) { return s.record, nil }
 
