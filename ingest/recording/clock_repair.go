@@ -73,6 +73,7 @@ func planRepairs(all []*series) (needed bool) {
 	for _, s := range all {
 		if s.survey.isOrdered() {
 			s.repairSetbacks(all)
+			s.repairLastingAdvance(all)
 			s.placeBoots()
 			needed = needed || len(s.repairs) > 0
 		}
@@ -169,6 +170,19 @@ func (s *series) repairLoneSetback(all []*series, back *setback) {
 		s.move(back.line, math.MaxInt, back.size)
 	} else {
 		s.move(c.first.line, back.line, -back.size)
+	}
+}
+
+// repairLastingAdvance undoes a step ahead that a file of other channels shows to be no gap.
+func (s *series) repairLastingAdvance(all []*series) {
+	for _, other := range all {
+		if other.file == s.file || other.channel == s.channel {
+			continue
+		}
+		if advance, found := s.survey.lastingAdvance(&other.survey); found {
+			s.move(advance.line, math.MaxInt, -advance.size)
+			return
+		}
 	}
 }
 

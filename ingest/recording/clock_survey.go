@@ -18,6 +18,10 @@ const (
 	leastRows   = 3
 	// maxAdvances bounds memory. Later ones are not noted.
 	maxAdvances = 10_000
+	// Chance must not explain a step that matches the ends of two files. So it is one of at most maxLastingAdvances,
+	// and matches to one part in lastingPrecision.
+	maxLastingAdvances = 50
+	lastingPrecision   = 20
 	// tailLength is how many samples before a setback are looked for after it.
 	tailLength = 4
 )
@@ -200,6 +204,23 @@ func (s *setback) continuity() int {
 		return -1
 	}
 	return 0
+}
+
+// lastingAdvance finds a step ahead that is no gap: the series begins with another file's, and outlasts it by just
+// that step. Its clock then jumped, and stayed ahead.
+func (c *clockSurvey) lastingAdvance(other *clockSurvey) (clockStep, bool) {
+	if !c.dated || !other.dated || len(c.advances) > maxLastingAdvances {
+		return clockStep{}, false
+	}
+	for _, advance := range c.advances {
+		slack := min(max(advance.interval, other.interval), advance.size/lastingPrecision)
+		beginTogether := abs(c.first.time-other.first.time) <= slack
+		outlasts := abs(c.last.time-other.last.time-advance.size) <= slack
+		if beginTogether && outlasts && advance.size >= lastingPrecision*advance.interval {
+			return advance, true
+		}
+	}
+	return clockStep{}, false
 }
 
 // isOrdered reports whether the rows follow the time of measurement, as far as their order shows.

@@ -12,7 +12,7 @@ import (
 var errOutOfOrder = errors.New("the rows are out of time order")
 
 // merge is the pass over files that are each in time order. It stops with errOutOfOrder if one is not,
-// or if dates follow the times of a clock that was not set.
+// or if a clock may have been wrong, as only the sort corrects that.
 func (s *Set) merge(out *rowQueue) error {
 	var readers []*reader
 	for _, f := range s.Files {
@@ -39,8 +39,12 @@ func (s *Set) merge(out *rowQueue) error {
 		return r.row.Samples[0].Time, nil
 	}
 	newest := int64(math.MinInt64)
+	surveys := make([]clockSurvey, len(readers))
 	take := func(file int) error {
 		row := &readers[file].row
+		if len(readers) > 1 && len(row.Samples) > 0 {
+			surveys[file].add(row.Line, &row.Samples[0])
+		}
 		for i := range row.Samples {
 			at := row.Samples[i].Time
 			if at < newest || newest != math.MinInt64 && timestamp.Unset(newest, at) {
@@ -50,7 +54,17 @@ func (s *Set) merge(out *rowQueue) error {
 		}
 		return out.put(file, row)
 	}
-	return mergeStreams(len(readers), advance, take)
+	if err := mergeStreams(len(readers), advance, take); err != nil {
+		return err
+	}
+	for i := range surveys {
+		for k := range surveys {
+			if _, found := surveys[i].lastingAdvance(&surveys[k]); found {
+				return errOutOfOrder
+			}
+		}
+	}
+	return nil
 }
 
 // mergeStreams takes the items of several streams that are each in time order, the earliest first.
