@@ -251,7 +251,8 @@ func (cc *clockCorrector) follow(c *deviceClock, m timedMessage, shift int64) {
 
 	if lag := m.arrival - corrected; lag < smallestJump {
 		cc.recent.add(m.fingerprint)
-		if c.newTimes.passed(m.arrival) {
+		awaitsShift := lag < -oneDay && cc.canProveLead(m.arrival)
+		if c.newTimes.passed(m.arrival) && !awaitsShift {
 			c.live = true
 			c.lead = c.newTimes.lead
 		}
@@ -303,15 +304,19 @@ func (cc *clockCorrector) firstShift(c *deviceClock, m timedMessage, shift int64
 	lead := m.last + shift - m.arrival
 	keepsPace := c.newTimes.passed(m.arrival) && abs(lead-c.newTimes.lead) <= jitter
 	isNew := c.newestArrival == 0 && c.shift == 0
-	// If the record is ahead of the receiver's clock too, then either that is wrong, or the record keeps to the
-	// device's. A correction would make every sample late.
-	isAhead := lead > leastLead && m.arrival >= max(receiverSetFrom, cc.counted-smallestJump)
+	isAhead := lead > leastLead && cc.canProveLead(m.arrival)
 	isUnset := timestamp.Unset(m.last, m.arrival) && lead < -smallestJump
 	if isAhead && lead <= oneDay && isNew || keepsPace && (isAhead && lead > oneDay || isUnset) {
 		shift = cc.roundShift(m.arrival-m.last, math.MinInt64/2)
 		cc.adopt(c, shift, always)
 	}
 	return shift
+}
+
+// canProveLead reports whether the receiver's clock can show a new device's to be ahead. If the record is ahead of it
+// too, then it is wrong itself, or the record keeps to the device's. A correction would then make every sample late.
+func (cc *clockCorrector) canProveLead(arrival int64) bool {
+	return arrival >= max(receiverSetFrom, cc.counted-smallestJump)
 }
 
 // needsShift reports whether a message, which is early by so much, needs the clock's known shift.
