@@ -28,8 +28,9 @@ func (a *Aligner) AddMarked(index int, at int64, value float64, mark Mark) []Rej
 	if !isValidTime(at) {
 		return t.reject(BadTime, at, "the time is outside the years 1827 to 2112")
 	}
-	s := arrival{track: index, time: at, value: value, doubted: mark == Doubted}
-	a.clocks[index].doubted = s.doubted
+	s := arrival{track: index, time: at, value: value}
+	a.clocks[index].doubted = mark == Doubted
+	s.doubted = mark == Doubted && (timestamp.NearEpoch(at) || !a.beganUndoubted(index))
 	s.time = a.followClock(s)
 	if rejections := a.refuse(s); rejections != nil {
 		return rejections

@@ -272,13 +272,25 @@ func TestWhatOpensARecord(t *testing.T) {
 	}
 }
 
+func TestAFeedThatLagsOpensARecordByItself(t *testing.T) {
+	aligner := ingest.NewAligner(tracks[:1], tolerance)
+	aligner.Add(0, start*1e9, 1)
+	for minute := int64(1); minute < 4; minute++ {
+		aligner.AddMarked(0, (start+60*minute)*1e9, 1, ingest.Doubted)
+	}
+	if step, ok := aligner.Next(); !ok || step.Time != start*1e9 {
+		t.Errorf("the first step is %v", step)
+	}
+}
+
 func TestTimesFromZeroAndRealOutagesStand(t *testing.T) {
 	for name, wrong := range map[string]func(second int64) int64{
 		"seconds from zero":        func(int64) int64 { return -start },
 		"an outage of seven years": func(second int64) int64 { return min(0, second/600-1) * 7 * 365 * 86400 },
 	} {
 		for _, mark := range []ingest.Mark{0, ingest.Doubted} {
-			got := deliver(t, measure(1200, [3]int64{1, 1, 5}, func(s *stamped) { s.wrong, s.mark = wrong(s.second), mark }), 0)
+			stamp := func(s *stamped) { s.wrong, s.mark = wrong(s.second), mark }
+			got := deliver(t, measure(1200, [3]int64{1, 1, 5}, stamp), 0)
 			if got.first != wrong(0) || len(got.errors[0]) != 1200 || len(got.faults) > 0 {
 				t.Errorf("%s, marked %q: it opens at %d, with %v", name, mark, got.first, got.faults)
 			}

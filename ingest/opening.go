@@ -29,6 +29,14 @@ func (a *Aligner) canOpen() bool {
 	return false
 }
 
+// beganUndoubted reports whether a track that waits for the record to open has a sample that is not in doubt.
+// A feed that lags is doubted only after its first samples, and must be able to open a record by itself.
+func (a *Aligner) beganUndoubted(index int) bool {
+	jump := &a.jump
+	isTrusted := func(s suspect) bool { return s.track == index && !s.doubted }
+	return a.newest == never && len(jump.suspects) > jump.doubted && slices.ContainsFunc(jump.suspects, isTrusted)
+}
+
 // rejectFalseOpening sets aside the first suspects, if they lie too far before the rest to be part of the record.
 func (a *Aligner) rejectFalseOpening() []Rejection {
 	suspects := a.jump.suspects

@@ -73,8 +73,9 @@ type clockCase struct {
 func (c clockCase) each(begin int64, visit func(second, loggerTime, pressureTime int64, g, tc, p float64)) {
 	for second := int64(0); second < clockLength; second += clockInterval {
 		s := float64(second)
-		visit(second, begin+second+c.logger(begin, second), begin+second+c.pressure(begin, second),
-			math.Round(500*math.Sin(s/97)), math.Round(5600+50*math.Sin(s/900))/10, math.Round(1200+500*math.Sin(s/97))/100)
+		g := math.Round(500 * math.Sin(s/97))
+		tc := math.Round(5600+50*math.Sin(s/900)) / 10
+		visit(second, begin+second+c.logger(begin, second), begin+second+c.pressure(begin, second), g, tc, 12+g/100)
 	}
 }
 
@@ -101,7 +102,8 @@ func (c clockCase) check(t *testing.T, got, want point, share float64) {
 	testkit.Within(t, "fatigue", got.FatigueDamage, want.FatigueDamage, share)
 	testkit.Within(t, "creep", got.CreepDamage, want.CreepDamage, share)
 	if got.FirstTime.Sub(*want.FirstTime).Abs() > 5*time.Minute || !got.LastTime.Equal(*want.LastTime) {
-		t.Errorf("the record runs from %v to %v, want %v to %v", got.FirstTime, got.LastTime, want.FirstTime, want.LastTime)
+		t.Errorf("the record runs from %v to %v, want %v to %v",
+			got.FirstTime, got.LastTime, want.FirstTime, want.LastTime)
 	}
 	mustContain(t, fmt.Sprint(got.Warnings), "clock_jumped", c.warning)
 }
