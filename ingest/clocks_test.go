@@ -91,10 +91,10 @@ func measure(seconds int64, periods [3]int64, change func(*stamped)) (samples []
 	return samples
 }
 
-// misplaced counts a track's true seconds, of those from one on, that are missing or over a margin from their place.
-func (o outcome) misplaced(track int, from, to, period int64, margin float64) (count int) {
+// misplaced counts a track's true seconds, from one up to another, that are missing or out of place.
+func (o outcome) misplaced(track int, from, to, period int64) (count int) {
 	for second := from; second < to; second++ {
-		if e, found := o.errors[track][second]; second%period == 0 && (!found || math.Abs(e) > margin) {
+		if e, found := o.errors[track][second]; second%period == 0 && (!found || e != 0) {
 			count++
 		}
 	}
@@ -131,7 +131,7 @@ func TestOneChannelsClockCostsNoOtherASample(t *testing.T) {
 				got.reasons, again.reasons, got.faults, again.faults)
 		}
 		for track, period := range periods {
-			if lost := got.misplaced(track, 0, length, period, 0); track != culprit && lost > 0 {
+			if lost := got.misplaced(track, 0, length, period); track != culprit && lost > 0 {
 				t.Fatalf("%d samples of track %d are lost or moved: %v, %v", lost, track, got.reasons, got.faults)
 			}
 		}
@@ -140,7 +140,7 @@ func TestOneChannelsClockCostsNoOtherASample(t *testing.T) {
 		if kept := int64(len(got.errors[culprit])); kept < (length-400)/period {
 			t.Fatalf("it keeps %d samples of %d: %v, %v", kept, length/period, got.reasons, got.faults)
 		}
-		if moved := got.misplaced(culprit, to+400, length, period, 0); moved > 0 {
+		if moved := got.misplaced(culprit, to+400, length, period); moved > 0 {
 			t.Fatalf("%d samples are lost or moved after it was put right: %v, %v", moved, got.reasons, got.faults)
 		}
 	})
@@ -158,7 +158,7 @@ func TestAnOffsetIsUndoneExactlyAndNamed(t *testing.T) {
 				Channel: "slow", Cause: ingest.ClockOffset, Moved: (1000 - from) / 5,
 				Shift: -time.Duration(wrong) * time.Second,
 			}}
-			if got.misplaced(2, 0, 1000, 5, 0) > 0 || len(got.reasons) > 0 || !slices.Equal(got.faults, want) {
+			if got.misplaced(2, 0, 1000, 5) > 0 || len(got.reasons) > 0 || !slices.Equal(got.faults, want) {
 				t.Errorf("%d s ahead from %d gives %v and %v", wrong, from, got.reasons, got.faults)
 			}
 		}
@@ -186,7 +186,7 @@ func TestLateDataIsNoWrongClock(t *testing.T) {
 		}
 		for track, period := range periods {
 			// Only what the others had passed during the stall is late.
-			lost := got.misplaced(track, 0, length, period, 0)
+			lost := got.misplaced(track, 0, length, period)
 			if track != slow && lost > 0 || lost > int(stall)/int(period) {
 				t.Fatalf("track %d loses %d samples: %v", track, lost, got.reasons)
 			}
@@ -200,7 +200,7 @@ func TestAClockThatDriftsAheadIsWaitedOut(t *testing.T) {
 			s.wrong = s.second / 20
 		}
 	}), 0)
-	if got.misplaced(0, 0, 6000, 1, 0) > 0 || len(got.reasons) > 0 || len(got.faults) > 0 {
+	if got.misplaced(0, 0, 6000, 1) > 0 || len(got.reasons) > 0 || len(got.faults) > 0 {
 		t.Errorf("%v and %v", got.reasons, got.faults)
 	}
 }
@@ -237,7 +237,7 @@ func TestABootAtAnEpochOpensNoGap(t *testing.T) {
 		if spared < 3 && int64(len(got.errors[spared])) != length/[]int64{1, 2, 5}[spared] {
 			t.Fatalf("the other logger keeps %d samples: %v", len(got.errors[spared]), got.faults)
 		}
-		if got.misplaced(0, 1100, length, 1, 0) > 0 {
+		if got.misplaced(0, 1100, length, 1) > 0 {
 			t.Fatalf("the true dates are not kept: %v", got.faults)
 		}
 	})
@@ -266,7 +266,7 @@ func TestWhatOpensARecord(t *testing.T) {
 			samples = append(samples, stamped{track: 2 - i, second: -age, due: test.due, mark: test.mark})
 		}
 		got := deliver(t, samples, 41)
-		if got.first != test.first || got.misplaced(0, 0, 900, 1, 0) > 0 {
+		if got.first != test.first || got.misplaced(0, 0, 900, 1) > 0 {
 			t.Errorf("%s: it opens at %d, with %v and %v", name, got.first, got.reasons, got.faults)
 		}
 	}

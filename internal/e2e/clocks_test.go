@@ -214,8 +214,10 @@ func TestWrongClocksOverKafka(t *testing.T) {
 	for name, c := range map[string]clockCase{
 		"fast, and put right":      {rightClock, aheadUntil(5400, 3600), "of p, as"},
 		"both fast, and put right": {aheadUntil(5400, 3600), aheadUntil(5400, 3600), "of g, as"},
-		"behind for good":          {rightClock, aheadUntil(clockLength, -7200), "of p, as its clock was 2h0m0s behind"},
-		"boots for an hour":        {bootsAt(2000, 3600, 0, 6000), bootsAt(2000, 3600, 0, 6000), "of tc, as"},
+		"behind for good": {
+			rightClock, aheadUntil(clockLength, -7200), "of p, as its clock was 2h0m0s behind",
+		},
+		"boots for an hour": {bootsAt(2000, 3600, 0, 6000), bootsAt(2000, 3600, 0, 6000), "of tc, as"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
