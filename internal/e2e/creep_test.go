@@ -88,7 +88,8 @@ func TestADrumCreepsOnlyAboveItsThresholdAndItsPeakStressRelaxes(t *testing.T) {
 		t.Errorf("below the threshold the creep is %g", below.CreepDamage)
 	}
 
-	// By hand, the metal is 100 × (387.3 + 50) + 50 × 111.8 mm², and the fluid 700 × (387.3 + 150) + 100 × (111.8 + 100).
+	// By hand, the metal is 100 × (387.3 + 50) + 50 × 111.8 mm²,
+	// and the fluid 700 × (387.3 + 150) + 100 × (111.8 + 100).
 	const opening = (397290.0/49320 + 0.5) / 7.5
 	x := math.Log10(opening * math.Sqrt(3) / 2 * 14 / math.Log(8.0/7))
 	life := math.Pow(10, (20509.422-512.137*x-713.761*x*x-138.889*x*x*x)/(375+273.15)-17.7)

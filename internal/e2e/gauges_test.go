@@ -39,7 +39,7 @@ func TestGaugeDriftIsTakenOutAndSaid(t *testing.T) {
 		return assess(t, config, twoShifting(t, 120, func(hour float64) float64 { return rate * hour }))
 	}
 	sound := drifting(0)
-	for _, code := range []string{"gauge_drift", "gauge_unexplained", "gauge_calibration", "gauge_zero_unknown"} {
+	for _, code := range []string{"gauge_drift_removed", "gauge_drift", "gauge_calibration", "gauge_zero_unknown"} {
 		if message := warningOf(sound, code); message != "" {
 			t.Errorf("a sound gauge: %s", message)
 		}
@@ -48,7 +48,7 @@ func TestGaugeDriftIsTakenOutAndSaid(t *testing.T) {
 		got := drifting(rate)
 		t.Logf("%+g microstrain an hour: %.2f times the usage", rate, got.Usage/sound.Usage)
 		testkit.Near(t, "the logarithm of the ratio", math.Log(got.Usage/sound.Usage), 0, math.Log(1.5))
-		mustContain(t, warningOf(got, "gauge_drift"), "a has drifted")
+		mustContain(t, warningOf(got, "gauge_drift_removed"), "a has drifted")
 	}
 }
 
@@ -61,7 +61,7 @@ func TestCreepStrainAndRatchetingAreCountedAndSaid(t *testing.T) {
 	}
 	for name, strain := range map[string]func(float64) float64{"creep": daily(7, 20), "ratcheting": daily(5, 7)} {
 		got := assess(t, config, twoShifting(t, 30, strain))
-		if warningOf(got, "gauge_drift") != "" || warningOf(got, "gauge_unexplained") == "" {
+		if warningOf(got, "gauge_drift_removed") != "" || warningOf(got, "gauge_drift") == "" {
 			t.Errorf("%s: %v", name, got.Warnings)
 		}
 		// The largest range grows by the strain of 29 days, which a hoop gauge's path takes nearly whole.

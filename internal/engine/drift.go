@@ -153,13 +153,13 @@ func (g *gaugeDrift) findOpen() {
 }
 
 func (g *gaugeDrift) warn(w *warnings, channel string) {
-	w.addIf(g.counted != 0 || g.removed != 0, "gauge_drift",
+	w.addIf(g.counted != 0 || g.removed != 0, "gauge_drift_removed",
 		"%s has drifted, at one pace whether the pipe was hot or cool; %.0f microstrain is taken out, and %.0f "+
 			"from before that was plain stays counted. A slower real strain is hidden in it, so renew the gauge",
 		channel, g.removed*microstrain, g.counted*microstrain)
-	w.addIf(g.open.known, "gauge_unexplained",
-		"%s has changed by %.0f microstrain since %s at a like temperature and pressure. That is counted, as it may be "+
-			"creep, ratcheting or a moved support; if it is drift, the creep damage may be many times too high "+
+	w.addIf(g.open.known, "gauge_drift",
+		"%s has changed by %.0f microstrain since %s at a like temperature and pressure. That is counted, as it may "+
+			"be creep, ratcheting or a moved support; if it is drift, the creep damage may be many times too high "+
 			"or too low. Check the gauge's zero and the pipe",
 		channel, g.open.whole().strain*microstrain, timestamp.Format(g.open.from))
 }

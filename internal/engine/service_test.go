@@ -23,7 +23,8 @@ components:
     holes: {diameter: 30 mm, pitch: 110 mm}
     pressure: p
     points:
-      - {name: x, location: ligament, temperature: tc, gauge: a, indices: {pressure: 2, thermal: 2, moment: 2}, `+keys+`}
+      - {name: x, location: ligament, temperature: tc, gauge: a,
+         indices: {pressure: 2, thermal: 2, moment: 2}, `+keys+`}
 `)
 	config, err := configs.Load(path, configs.Offline)
 	testkit.Must(t, err)
@@ -60,7 +61,7 @@ func TestGapsDriftAndRelaxationGoOnAfterAnyRestart(t *testing.T) {
 		config := ligament(t, keys)
 		samples := troubledService(random)
 		want := assess(t, config, samples)
-		if !warns(want, "gauge_drift") || !warns(want, "gauge_calibration") || want.CreepParts.Tension == 0 {
+		if !warns(want, "gauge_drift_removed") || !warns(want, "gauge_calibration") || want.CreepParts.Tension == 0 {
 			t.Fatalf("the record tries too little: %+v", want.Warnings)
 		}
 		e := start(t, config)
