@@ -10,7 +10,8 @@ const (
 	bandSpread = 1.6
 	// leastBand is in steps of the values' last digit. A narrower band is no different from rounding.
 	leastBand = 2.5
-	// coarsestRounding and widestBand are in multiples of a Watch's floor: 1.05 K and 7.5 K on a temperature.
+	// These are in multiples of a Watch's floor. On a temperature they are 0.09 K, 1.05 K and 7.5 K.
+	narrowestBand    = 0.06
 	coarsestRounding = 0.7
 	widestBand       = 5
 )
@@ -85,16 +86,57 @@ func (t *track) findBand(scan int64) float64 {
 	if crept < leastBandChanges-1 || 2*waited < young || 3*crept < 2*waited {
 		return 0
 	}
-	floor := t.options.Watch.Floor
-	if width > coarsestRounding*floor {
-		// Steps as large as these may be real, unless they are a temperature's and make a flight of stairs.
-		if t.options.Watch.Smooth == 0 || width > widestBand*floor || 2*continued < waited {
-			return 0
-		}
-	} else if width < leastBand*t.recovery.grain {
+	if !t.canBeBand(width, oldAge, 2*continued >= waited) {
 		return 0
 	}
 	return width
+}
+
+// canBeBand reports whether a width is neither that of real steps nor that of rounding.
+// A change after an interval of oldAge may be smaller, and oneWay says that most changes go the way of the one before.
+func (t *track) canBeBand(width float64, oldAge int64, oneWay bool) bool {
+	r := &t.recovery
+	watch := &t.options.Watch
+	isTemperature := watch.Smooth > 0
+	switch {
+	case width > coarsestRounding*watch.Floor:
+		return isTemperature && oneWay && width <= widestBand*watch.Floor
+	case width < leastBand*r.grain || isTemperature && width < narrowestBand*watch.Floor:
+		return false
+	case width < watch.Floor/3:
+		// A narrow band does little harm, so it can wait until it agrees with all the changes that are remembered.
+		for i := range r.changes.known(len(r.changes.ring)) {
+			if c := r.changes.back(i); c.interval < oldAge && bandSpread*math.Abs(c.step) < width {
+				return false
+			}
+		}
+	}
+	return !t.isConverterStep(width)
+}
+
+// isConverterStep reports whether changes of about a width are those of an analogue-to-digital converter, written
+// with more digits than it has. They then differ by a last digit at most, or go back to the very value that they left.
+// A change that crosses a dead band overshoots it by chance.
+func (t *track) isConverterStep(width float64) bool {
+	history := &t.recovery.changes
+	digit := t.recovery.grain
+	least, most := math.Inf(1), 0.0
+	var turns, returns int
+	for i := range history.known(len(history.ring)) {
+		step := history.back(i).step
+		size := math.Abs(step)
+		if size < width || !isNear(size, width) {
+			continue
+		}
+		least, most = min(least, size), max(most, size)
+		if i > 0 && !history.continues(i-1) {
+			turns++
+			if math.Abs(step+history.back(i-1).step) < digit/2 {
+				returns++
+			}
+		}
+	}
+	return most-least < max(1.5*digit, width/50) || returns >= 2 && 2*returns > turns
 }
 
 // isNear reports whether two sizes could both have crept over one dead band.

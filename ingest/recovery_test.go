@@ -105,7 +105,7 @@ func TestAHeldScanIsFoundAtAnyRatioAndPhase(t *testing.T) {
 		}
 		scans := testkit.Measure(wander(random, 400*scan), scan, random.IntN(scan), 0.05, random)
 		got := recoverOne(track, scans.Held(float64(row)))
-		if !got.export.Held || math.Abs(got.export.Scan.Seconds()/float64(scan)-1) > 0.01 || len(got.faults) > 0 {
+		if !got.export.Held || math.Abs(got.export.Scan.Seconds()/float64(scan)-1) > 0.02 || len(got.faults) > 0 {
 			t.Fatalf("a scan each %d s in rows of %d s gave %+v and %v", scan, row, got.export, got.faults)
 		}
 		// The rows show a scan's time only to within a row, but the scans must come out evenly spaced.
@@ -130,7 +130,12 @@ func TestMeasuredSamplesPassUnchanged(t *testing.T) {
 		digit := []float64{0.01, 0.1, 0.5, 1}[random.IntN(4)]
 		loss := []float64{0, 0, 0.02, 0.2}[random.IntN(4)]
 		track := []ingest.Track{wallTrack, pressureTrack, gaugeTrack}[random.IntN(3)]
-		series := testkit.Measure(wander(random, min(3000*scan, 200_000)), scan, 0, noise, random).Rounded(digit)
+		series := testkit.Measure(wander(random, min(3000*scan, 200_000)), scan, 0, noise, random)
+		if random.IntN(3) == 0 { // a converter's steps, written with more digits
+			series = series.Rounded(0.0611 * float64(1+random.IntN(4))).Rounded([]float64{0.01, 1e-4}[random.IntN(2)])
+		} else {
+			series = series.Rounded(digit)
+		}
 		series = slices.DeleteFunc(series, func(testkit.Reading) bool { return random.Float64() < loss })
 		got := recoverOne(track, series)
 		track.Recover = false

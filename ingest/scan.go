@@ -212,7 +212,8 @@ func (f *scanFit) gridAt(period float64) (grid scanGrid, score float64) {
 			}
 		}
 	}
-	evidence := f.evidence(open)
+	// Every scan opens a row. That tells a period from its alias, which puts the changes in the same bins.
+	evidence := f.evidence(max(open, f.span/period+1))
 	if evidence < scanEvidence {
 		return scanGrid{}, 0
 	}

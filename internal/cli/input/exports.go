@@ -36,8 +36,10 @@ type surveyedChannel struct {
 	aligner *ingest.Aligner
 	// unitless is true if neither the file nor a configuration says what the channel measures.
 	unitless bool
-	turns    engine.TurnMeter
-	sharpest engine.Turn
+	// otherUnit is true if it is unitless although the file states some unit, so that it is hardly a temperature.
+	otherUnit bool
+	turns     engine.TurnMeter
+	sharpest  engine.Turn
 }
 
 // NewExportSurvey prepares for the columns that will be read. It takes what it can from the configured channels,
@@ -53,6 +55,7 @@ func NewExportSurvey(files []*recording.File, configured map[string]*plant.Chann
 			c := &surveyedChannel{Channel: configured[key]}
 			if c.Channel == nil {
 				c.Channel, c.unitless = channelIn(column.Name, column.Unit)
+				c.otherUnit = c.unitless && column.Unit != ""
 			}
 			// The samples come in order, so nothing is awaited, and no jump ahead is doubted.
 			const anyJump = 20 * 365 * 24 * time.Hour
@@ -76,7 +79,7 @@ func channelIn(name, stated string) (c *plant.Channel, unitless bool) {
 	return plant.NewChannel(settings, plant.Sensor{Unit: unit, Quantity: unit.Kind}), unitless
 }
 
-func (c *surveyedChannel) mayBeWall() bool { return c.unitless || c.IsTemperature() }
+func (c *surveyedChannel) mayBeWall() bool { return c.unitless && !c.otherUnit || c.IsTemperature() }
 
 // Add takes samples, each channel's in time order.
 func (s *ExportSurvey) Add(samples []ingest.Sample) {
