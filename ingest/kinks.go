@@ -124,7 +124,8 @@ func (t *track) examineStraight(tolerance float64) {
 	if k.straightRows > 1 || k.between == 0 || k.since > longestScan {
 		return
 	}
-	sharpness := min(k.opening, math.Abs(k.kink)) / (sharpKink * tolerance)
+	// A converter's steps bend a line too, and may be far larger than the last digit.
+	sharpness := min(k.opening, math.Abs(k.kink)) / max(sharpKink*tolerance, roundingResidual*r.finestStep)
 	gain := -bentCost
 	if sharpness > 1 {
 		gain = float64(min(k.between, 4)) * min(math.Log(sharpness), 2)

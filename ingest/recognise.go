@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"math"
 	"time"
 )
@@ -71,6 +72,7 @@ func (t *track) examineChange(next timedValue) {
 		t.suspectStairs(step)
 	}
 	history.add(next.time, step)
+	r.finestStep = min(math.Abs(step), cmp.Or(r.finestStep, math.Inf(1)))
 	if r.sparse || t.options.OnChange {
 		t.classifySparse()
 		return

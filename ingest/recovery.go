@@ -17,15 +17,16 @@ const longestScan = int64(30 * time.Minute)
 // recovery is what a track knows of its export.
 type recovery struct {
 	// These describe the samples that have been examined.
-	seen    timedValue // the latest
-	before  timedValue // the one before it, unless a gap lies between
-	ended   bool       // a gap follows the latest
-	rows    intervals
-	grain   float64 // the smallest second difference, which on rounded values is their step; zero for none
-	changes changeHistory
-	spacing spacingHistory
-	kinks   kinkEvidence
-	fitWait int // how many changes are still to pass before a scan is looked for again
+	seen       timedValue // the latest
+	before     timedValue // the one before it, unless a gap lies between
+	ended      bool       // a gap follows the latest
+	rows       intervals
+	grain      float64 // the smallest second difference, which on rounded values is their step; zero for none
+	finestStep float64 // the smallest change; zero for none
+	changes    changeHistory
+	spacing    spacingHistory
+	kinks      kinkEvidence
+	fitWait    int // how many changes are still to pass before a scan is looked for again
 
 	// These are the forms of export that hold at present.
 	grid       scanGrid // its period is zero unless the channel is held

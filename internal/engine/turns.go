@@ -10,8 +10,8 @@ import (
 const (
 	// sharpTurn is the size, in K, from which a turn hides a thermal stress that matters.
 	sharpTurn = 4.0
-	// coarseInterval is the interval beyond which the samples lose half of a sharp transient's fatigue.
-	coarseInterval = 0.25
+	// coarseInterval is the interval beyond which the samples may lose a third of a sharp transient's fatigue.
+	coarseInterval = 0.21
 	// goodInterval is one that loses little.
 	goodInterval = 0.125
 )

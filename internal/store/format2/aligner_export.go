@@ -18,7 +18,7 @@ type AlignerExport struct {
 	KinkAt                      int64
 	Rows                        [5]int64 // the latest intervals, as they came
 	Row                         int64    // their median
-	Grain                       float64
+	Grain, FinestStep           float64
 	FitWait                     int
 	Trial                       uint8 // 0 none, 1 of stairs, 2 of kinks, 3 of spacing
 	TrialLength                 int
