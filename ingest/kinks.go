@@ -72,7 +72,7 @@ func (t *track) examineBend(position int, next timedValue) {
 	if k.straightRows > 0 || k.bentRows == 0 {
 		suspicious := k.straightRows >= 2 && math.Abs(size) > 2*sharpKink*tolerance && r.seen.value != r.before.value
 		if suspicious && t.options.Gradual && r.isPlain() {
-			r.trial = kinksTrial
+			r.openTrial(kinksTrial)
 		}
 		k.open(r.seen.time)
 	}
@@ -90,7 +90,7 @@ func (t *track) examineBend(position int, next timedValue) {
 	if k.bentRows > plainBends {
 		r.lines = false
 	}
-	if r.trial == kinksTrial && k.bentRows > 2 && k.score == 0 {
+	if r.trial == kinksTrial && k.bentRows > plainBends/2 {
 		r.trial = noTrial
 	}
 }

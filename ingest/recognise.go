@@ -10,8 +10,10 @@ const (
 	// A trial of stairs ends after so many changes, or once so many have come in successive rows.
 	longestStairsTrial = 48
 	plainChanges       = 6
-	// longestTrialWait bounds the time for which a trial waits for the next change.
+	// A trial of stairs waits at most longestTrialWait for the next change. It, or one of kinks, lasts at most
+	// longestTrial, which is so the longest by which it delays a point.
 	longestTrialWait = int64(time.Hour)
+	longestTrial     = int64(4 * time.Hour)
 	// fitInterval is the number of changes after repeats between two searches for a scan, in a settled channel.
 	fitInterval = 48
 )
@@ -36,6 +38,9 @@ func (t *track) examine(position int) {
 			t.examineBend(position, next)
 		}
 		t.examineChange(next)
+	}
+	if (r.trial == stairsTrial || r.trial == kinksTrial) && s.time-r.trialStart > longestTrial {
+		r.trial = noTrial
 	}
 	r.before = r.seen
 	if r.ended {
@@ -108,9 +113,14 @@ func (t *track) suspectStairs(step float64) {
 	size := math.Abs(step)
 	isNew := r.changes.count < leastBandChanges
 	if isNew || size > watch.Floor/10 && size > roundingResidual*r.changes.smallestStep() {
-		r.trial = stairsTrial
-		r.trialLength = 0
+		r.openTrial(stairsTrial)
 	}
+}
+
+func (r *recovery) openTrial(kind trialKind) {
+	r.trial = kind
+	r.trialStart = r.seen.time
+	r.trialLength = 0
 }
 
 func (t *track) reviewStairsTrial() {

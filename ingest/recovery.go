@@ -38,7 +38,8 @@ type recovery struct {
 
 	// While a trial lasts, samples wait for the evidence that those after them will give.
 	trial       trialKind
-	trialLength int
+	trialStart  int64
+	trialLength int // in changes
 
 	// These describe the samples that have been decided. Those after them, up to seen, are pending.
 	decided timedValue // the latest, as it came

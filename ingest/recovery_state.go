@@ -30,6 +30,7 @@ func (t *track) storedExport() format2.AlignerExport {
 		FinestStep:  r.finestStep,
 		FitWait:     r.fitWait,
 		Trial:       uint8(r.trial),
+		TrialStart:  r.trialStart,
 		TrialLength: r.trialLength,
 
 		Changes:      convertAll(r.changes.ring[:r.changes.known(len(r.changes.ring))], storeChange),
@@ -90,6 +91,7 @@ func (t *track) restoreExport(e *format2.AlignerExport) {
 		finestStep:  e.FinestStep,
 		fitWait:     e.FitWait,
 		trial:       trialKind(e.Trial),
+		trialStart:  e.TrialStart,
 		trialLength: e.TrialLength,
 		changes:     changeHistory{count: e.ChangeCount, latest: e.LatestChange},
 		spacing:     spacingHistory{count: e.IntervalCount, even: e.EvenIntervals, longest: e.LongestIntervals},

@@ -21,6 +21,7 @@ type AlignerExport struct {
 	Grain, FinestStep           float64
 	FitWait                     int
 	Trial                       uint8 // 0 none, 1 of stairs, 2 of kinks, 3 of spacing
+	TrialStart                  int64
 	TrialLength                 int
 
 	Changes      []AlignerChange // a ring, as far as it is filled
