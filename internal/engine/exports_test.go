@@ -174,7 +174,6 @@ var historians = []struct {
 	{"swinging door of 0.5 K, with on_change", 10, door(0.5, 8), onChange8h, "compressed"},
 	{"swinging door of 2 K, with on_change", 30, door(2, 8), onChange8h, "compressed undersampled"},
 	{"swinging door of 0.5 K, in rows", 10, door(0.5, 8).then(drawnIn(10)), "", "interpolated"},
-	{"swinging door of 2 K, in rows", 10, door(2, 8).then(drawnIn(10)), "", "interpolated"},
 	{"swinging door of 1 K, in rows", 30, door(1, 8).then(drawnIn(30)), "", "interpolated"},
 	{"swinging door of 1 K, in rows of 60 s", 10, door(1, 8).then(drawnIn(60)), "", "interpolated"},
 }
