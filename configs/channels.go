@@ -61,7 +61,8 @@ func (r plantReader) readChannels(section node) {
 // newChannelDraft reads a channel's name and unit.
 func newChannelDraft(n node, name string) *channelDraft {
 	n.only("unit", "min", "max", "max_gap", "interval", "on_change", "as_measured", "backup", "stuck_after",
-		"thermocouple", "noise", "lag", "zero", "bridge", "compensation", "transverse_sensitivity", "replaced")
+		"thermocouple", "noise", "lag", "zero", "bridge", "compensation", "transverse_sensitivity", "replaced",
+		"shunt")
 	key := ingest.ChannelKey(name)
 	n.expect(key != "time" && key != "", "%q cannot name a channel", name)
 	c := &channelDraft{written: n.written()}

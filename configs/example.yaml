@@ -38,7 +38,7 @@ sources:
       # time_unit: ms # of Unix times; by default their size tells
       # good: [192] # the qualities of a usable value
       # sample_rate: 100 Hz # of waveform blocks that state none
-      # clock: trust # leaves the jumps of a device's clock uncorrected
+      # clock: trust # leaves a device's clock uncorrected against the time of arrival
       # rebirth: false # never ask a Sparkplug node for its births
       # url: ssl://broker.example:8883 # tcp, ssl, ws or wss; without it, the embedded broker
       # client_id: edge-7 # names the persistent session; the default is derived from the ledger

@@ -62,12 +62,15 @@ func (r plantReader) readGauge(n node, c *channelDraft) {
 		c.sensor.Bridge = readBridge(n.field("bridge"))
 	}
 	if c.sensor.Quantity != units.Strain {
-		n.forbid("a gauge channel", "compensation", "transverse_sensitivity", "replaced", "zero")
+		n.forbid("a gauge channel", "compensation", "transverse_sensitivity", "replaced", "zero", "shunt")
 		return
 	}
 	c.sensor.Zero = n.field("zero").quantity(c.sensor.Unit.Kind, 0)
 	if sensitivity := n.field("transverse_sensitivity"); sensitivity.given() {
 		c.settings.Transverse = sensitivity.between(units.Strain, "-20 %", "20 %")
+	}
+	if shunt := n.field("shunt"); shunt.given() {
+		c.settings.Shunt = shunt.between(units.Strain, "100 microstrain", "20000 microstrain")
 	}
 	for _, item := range n.field("replaced").items() {
 		c.settings.Replaced = append(c.settings.Replaced, readPeriod(item))

@@ -36,6 +36,7 @@ channels:
   b: {template: hot-gauge}
   c:
     template: hot-gauge
+    shunt: 1000 microstrain # a sudden step of this size and back is its calibration, and no load
     replaced: # or re-zeroed: a time, a day, or a span
       - 2026-03-04T10:32:00Z
       - 2026-09-15

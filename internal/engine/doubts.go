@@ -14,7 +14,8 @@ import (
 	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
-// maxDoubtPeriods bounds the periods that are remembered. Past it, the nearest two are joined, which errs towards doubt.
+// maxDoubtPeriods bounds the periods that are remembered. Past it, the nearest two are joined,
+// which errs towards doubt.
 const maxDoubtPeriods = 256
 
 // doubtLedger finds the damage that rests on doubted readings and on gaps. That is the creep of such a time,

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -43,7 +44,9 @@ func creepPerHour(celsius float64) float64 { return math.Pow(10, 20-21000/(celsi
 const hour = 3600.0
 
 // transmitted samples what a damped transmitter makes of its input for some hours, with noise. NaN sends nothing.
-func transmitted(random *rand.Rand, hours, interval, damping float64, input func(second float64) float64) []ingest.Sample {
+func transmitted(
+	random *rand.Rand, hours, interval, damping float64, input func(second float64) float64,
+) []ingest.Sample {
 	var samples []ingest.Sample
 	output := input(0)
 	for second := 0.0; second <= hours*hour; second += interval {
@@ -231,5 +234,36 @@ func TestOnlyTheCycleThatTurnsOnADoubtedSpikeRestsOnIt(t *testing.T) {
 	testkit.Within(t, "doubted fatigue", r.RestsOn.DoubtedFatigue, want, 1e-3)
 	if r.RestsOn.CycleCause != "doubted readings of a (spike)" || r.FatigueDamage <= want {
 		t.Errorf("of %g, %+v", r.FatigueDamage, r.RestsOn)
+	}
+}
+
+func TestADeclaredShuntIsLeftOutAndNoOtherStepIs(t *testing.T) {
+	text := strings.Replace(common, "a: {unit: microstrain}", "a: {unit: microstrain, shunt: 2000 microstrain}", 1) +
+		"  - {name: pipe, material: steel, points: [{name: x, gauge: a}]}"
+	config, err := configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", text), configs.Offline)
+	testkit.Must(t, err)
+	for name, test := range map[string]struct {
+		step, spread float64 // in microstrain, and in samples
+		back         int
+		leftOut      bool
+	}{
+		"the shunt":           {2000, 1, 600, true},
+		"a negative one":      {-1950, 1, 600, true},
+		"behind a filter":     {2000, 3, 600, true},
+		"another size":        {1500, 1, 600, false},
+		"a slower load":       {2000, 20, 600, false},
+		"a step that is kept": {2000, 1, 9000, false},
+	} {
+		random := rand.New(rand.NewPCG(1, 2))
+		edge := func(samples int) float64 { return min(1, max(0, float64(samples)/test.spread)) }
+		var samples []ingest.Sample
+		for i := range 3000 {
+			value := 100*math.Sin(float64(i)/50) + test.step*(edge(i-300)-edge(i-test.back)) + random.NormFloat64()
+			samples = append(samples, row(float64(i), gauges, value)...)
+		}
+		r := assess(t, config, samples)
+		if (r.MaxRange < 250e-6) != test.leftOut || warns(r, "ruled_out") != test.leftOut {
+			t.Errorf("%s: the largest range is %g, with %v", name, r.MaxRange, r.Warnings)
+		}
 	}
 }

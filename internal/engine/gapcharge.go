@@ -23,7 +23,8 @@ const (
 // gapCharge charges each gap with the creep rate of the worse of the settled states on its two sides.
 //
 // A side's state is the median of the nearest few marks, which are steps at least a minute apart. So a test message,
-// or the last readings of a failing sensor, are outvoted. The charge rises as the far side's marks come, and never falls.
+// or the last readings of a failing sensor, are outvoted. The charge rises as the far side's marks come,
+// and never falls.
 type gapCharge struct {
 	held  bool   // temperatures are sent on change, so that each one is a state
 	marks []mark // the latest, oldest first
@@ -39,11 +40,22 @@ type mark struct {
 	charged                     float64 // the damage that the gap has been charged so far
 }
 
+// raise brings the charge of a mark's gap up to a rate, and returns what that adds.
+func (m *mark) raise(rate float64) (more float64) {
+	charge := max(m.charged, rate*m.hours)
+	more, m.charged = charge-m.charged, charge
+	return more
+}
+
 // take notes a complete step. It returns what the latest gaps must be charged further, now that it is known.
 func (g *gapCharge) take(next mark) (more float64) {
 	count := len(g.marks)
 	if count > 0 && !next.afterGap && next.time-g.marks[count-1].time < markInterval {
-		g.marks[count-1].steps++
+		latest := &g.marks[count-1]
+		latest.steps++
+		if count == 1 && latest.afterGap && latest.steps == leastSteps { // the record opens with this gap
+			return latest.raise(latest.rate)
+		}
 		return 0
 	}
 	if count == maxMarks {
@@ -58,9 +70,7 @@ func (g *gapCharge) take(next mark) (more float64) {
 		}
 		majority := g.majority()
 		if after := g.marks[i:]; len(after) >= majority && len(after) < 2*majority {
-			charge := max(gap.charged, nthWorst(after, majority).rate*gap.hours)
-			more += charge - gap.charged
-			gap.charged = charge
+			more += gap.raise(nthWorst(after, majority).rate)
 		}
 	}
 	return more

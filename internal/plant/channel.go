@@ -36,6 +36,7 @@ type Channel struct {
 	Dummy                   string
 	Transverse              float64
 	Replaced                []ingest.Period
+	Shunt                   float64 // the strain that its shunt calibration imitates, or zero
 
 	sensor Sensor
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/pipewarden/pipewarden/internal/store/format2"
 )
 
-// NotableShare is the share of a figure that must rest on doubted readings and gaps for a warning or an alert to say so.
+// NotableShare is the share of a figure that must rest on doubt for a warning or an alert to say so.
 const NotableShare = 0.1
 
 // RestsOn is the part of a result's damage that rests on doubted readings, and the part that rests on gaps.

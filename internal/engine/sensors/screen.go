@@ -50,7 +50,7 @@ const (
 	probation        // they follow a failure, and are held back until they have lasted
 )
 
-// check follows one channel. Its thermometer or its span does the judging, and reports here.
+// check follows one channel. Its thermometer, or its shunt and its span, do the judging, and report here.
 type check struct {
 	belief belief
 	since  int64 // the time of the first step that is held back or is still to be ruled out
@@ -64,6 +64,18 @@ type check struct {
 
 	thermometer *thermometer // nil for strain and pressure
 	span        span
+	shunt       shunt
+}
+
+func (c *check) observe(at int64, r *ingest.Reading) {
+	if c.thermometer != nil {
+		c.thermometer.observe(c, at, r)
+		return
+	}
+	calibrating := c.shunt.size > 0 && c.shunt.observe(c, at, r)
+	if !calibrating {
+		c.span.observe(c, at, r)
+	}
 }
 
 func (c *check) holds() bool { return c.belief == suspect || c.belief == probation }
@@ -95,6 +107,7 @@ func NewScreen(bank *Bank, limit *float64) *Screen {
 			s.checks[i].thermometer = newThermometer(channel, &bank.Tracks[i], limit)
 		} else {
 			s.checks[i].span = newSpan(channel)
+			s.checks[i].shunt = shunt{size: channel.Shunt, last: math.NaN()}
 		}
 	}
 	return s
@@ -105,11 +118,7 @@ func (s *Screen) Add(at int64, readings []ingest.Reading, take func(int64, []ing
 	passes := len(s.times) == 0
 	for i := range s.checks {
 		c := &s.checks[i]
-		if c.thermometer != nil {
-			c.thermometer.observe(c, at, &readings[i])
-		} else {
-			c.span.observe(c, at, &readings[i])
-		}
+		c.observe(at, &readings[i])
 		passes = passes && c.belief == believed && !c.resumes && !c.doubted
 	}
 	if passes {
@@ -187,6 +196,7 @@ func (s *Screen) Finish(until int64, take func(int64, []ingest.Reading)) {
 	}
 	for i := range s.checks {
 		if c := &s.checks[i]; c.holds() {
+			c.shunt.abandon(c, true)
 			c.belief = believed
 		}
 	}

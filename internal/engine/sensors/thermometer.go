@@ -300,7 +300,8 @@ func (t *thermometer) watch(c *check, now, previous timed) {
 	case c.belief == suspect && now.value < t.coldestFluid() && now.time-c.since < probationTime:
 		t.level = now
 		t.attended = false
-		c.ruleOut(now.time, fmt.Sprintf("it fell from %.0f °C to %.0f °C, colder than any fluid in it", t.believed, now.value))
+		c.ruleOut(now.time,
+			fmt.Sprintf("it fell from %.0f °C to %.0f °C, colder than any fluid in it", t.believed, now.value))
 	default:
 		t.believe(c, now)
 	}

@@ -21,6 +21,7 @@ type disturbance struct {
 
 var (
 	sensorCodes = []string{"ruled_out", "sensor_doubted"}
+	shuntCodes  = []string{"ruled_out", "gauge_calibration"}
 	clockCodes  = []string{"clock_jumped"}
 )
 
@@ -29,8 +30,9 @@ func exportCodes(own ...string) []string { return append(own, "undersampled") }
 
 // disturbances are in the order in which they act: on the sensor, on the logger, in the historian, and on the times.
 var disturbances = []disturbance{
-	{name: "drift", share: 0.15, apply: driftGauges, codes: []string{"gauge_drift"}},
-	{name: "shunt", share: 0.2, apply: shuntGauges, codes: sensorCodes},
+	{name: "drift", share: 0.15, apply: driftGauges, codes: []string{"gauge_drift", "gauge_drift_removed"}},
+	{name: "shunt", share: 0.2, apply: shuntAsDeclared, codes: shuntCodes},
+	{name: "unknown-shunt", share: 0.02, apply: shuntUndeclared, codes: shuntCodes},
 	{name: "spikes", share: 0.3, apply: addSpikes, codes: sensorCodes},
 	{name: "stuck", share: 0.2, apply: stick, codes: []string{"sensor_doubted", "unmonitored"}},
 	{name: "calibrator", share: 0.3, apply: injectCalibrator, codes: sensorCodes},

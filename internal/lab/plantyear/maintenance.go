@@ -45,10 +45,22 @@ func sendTestMessage(rec *record, r random) string {
 	return fmt.Sprintf("%g degC at %s, with the logger off %v", celsius, date(at), outage)
 }
 
-// shuntGauges checks all the bridges at once, up to once a month.
-func shuntGauges(rec *record, r random) string {
-	count := r.between(1, 12)
-	size := r.sign() * pick(r, 500.0, 1000, 2000)
+// shuntAsDeclared checks the bridges up to once a month with the amplifier's own shunt, which the configuration states.
+func shuntAsDeclared(rec *record, r random) string {
+	count, size := r.between(1, 12), r.sign()*pick(r, 500.0, 1000, 2000)
+	for _, c := range rec.gauges {
+		c.settings = append(c.settings, fmt.Sprintf("shunt: %g microstrain", math.Abs(size)))
+	}
+	return shuntGauges(rec, r, count, size) + ", as declared"
+}
+
+// shuntUndeclared does the same with a resistor of which the configuration knows nothing.
+func shuntUndeclared(rec *record, r random) string {
+	return shuntGauges(rec, r, r.between(1, 12), r.sign()*pick(r, 500.0, 1000, 2000))
+}
+
+// shuntGauges steps all the gauges at once by some microstrain, a number of times.
+func shuntGauges(rec *record, r random, count int, size float64) string {
 	for range count {
 		check := rec.anySpan(r, 2*minute, 15*minute)
 		for _, c := range rec.gauges {

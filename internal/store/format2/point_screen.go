@@ -23,9 +23,18 @@ type PointCheck struct {
 
 	// These are of a strain or a pressure.
 	Low, High, Latest float64
+	Shunt             PointDeclaredShunt
 
 	// These are of a temperature.
 	Last, Reference, Pinned, Level, Unconfirmed format1.PointTimedValue
 	Believed, Hottest, Step                     float64
 	Moving, Stood, ByStep, Attended             bool
+}
+
+// PointDeclaredShunt follows a gauge's declared shunt calibration. Its numbers are strains.
+type PointDeclaredShunt struct {
+	Last   float64 // the latest sample
+	Foot   float64 // the sample before the present edge
+	Sudden int     // the changes so far in that edge
+	Step   float64 // the edge that switched the shunt in; zero while it is out
 }
