@@ -90,6 +90,10 @@ func (a *Aligner) recoverAll() {
 func (t *track) recover(complete, lastStep int64) {
 	r := &t.recovery
 	for position := t.firstUnexamined(); position < len(t.queue) && t.queue[position].time <= complete; {
+		if passed := t.passChanging(position, complete); passed > position {
+			position = passed
+			continue
+		}
 		if t.endsBefore(t.queue[position].time) {
 			t.endStretch(lastStep)
 			position = t.firstUnexamined()
@@ -112,6 +116,31 @@ func (t *track) recover(complete, lastStep int64) {
 	case t.endsBefore(complete + 1):
 		t.endStretch(lastStep)
 	}
+}
+
+// passChanging examines and keeps a gauge's samples from a position on, while they are evenly spaced and each differs
+// from the one before. It returns the position after them. It only saves time, as most of all samples are such.
+func (t *track) passChanging(position int, complete int64) int {
+	r := &t.recovery
+	row := r.rows.median
+	steady := !r.ended && r.changes.latest == r.seen.time && r.decided.time == r.seen.time && r.rows.allEqual()
+	if t.options.Slow || t.options.OnChange || !steady || !r.isPlain() || row > t.longestJoined() {
+		return position
+	}
+	before, seen := r.before, r.seen
+	for ; position < len(t.queue); position++ {
+		s := &t.queue[position]
+		if s.time != seen.time+row || s.time > complete || s.value == seen.value {
+			break
+		}
+		before, seen = seen, s.timed()
+	}
+	if seen.time != r.seen.time {
+		r.before, r.seen, r.decided, r.kept = before, seen, seen, seen
+		r.changes.count, r.changes.latest = 0, seen.time
+		r.position = position
+	}
+	return position
 }
 
 func (t *track) firstUnexamined() int {

@@ -41,8 +41,13 @@ func (g *scanGrid) periodOr(other int64) int64 {
 	return g.period
 }
 
-// slack is by how much a scan may be early or late.
-func (g *scanGrid) slack() int64 { return g.period / 24 }
+// jitter is the share of its period by which a scan may be early or late. Only many rows to a scan can show much.
+func jitter(period, row float64) float64 {
+	if period < 6*row {
+		return 1.0 / 24
+	}
+	return 1.0 / 6
+}
 
 // latest is the time of the last scan up to a time.
 func (g *scanGrid) latest(at int64) int64 {
@@ -52,8 +57,9 @@ func (g *scanGrid) latest(at int64) int64 {
 // scanOf returns the time at which a value was measured that first shows in a row, given the time of the row before.
 // If no scan lies between the two, it returns the row's own time and false.
 func (g *scanGrid) scanOf(previous, row int64) (at int64, hit bool) {
-	at = g.latest(row + g.slack())
-	if at < previous-g.slack() || at == previous && g.period%(row-previous) == 0 {
+	slack := int64(float64(g.period) * jitter(float64(g.period), float64(row-previous)))
+	at = g.latest(row + slack)
+	if at < previous-slack || at == previous && g.period%(row-previous) == 0 {
 		return row, false
 	}
 	return min(max(at, previous+(row-previous)/64+1), row), true
@@ -135,13 +141,13 @@ func (f *scanFit) choose(limit int) {
 	// Some two changes are taken to be from successive scans. Each change needs a scan of its own.
 	f.shortest = max(leastRatio*f.row, 0.95*closest-f.row)
 	f.longest = 1.01 * float64(longestScan)
-	jitter := closest / 16
+	slack := closest * jitter(closest, f.row)
 	if closest < 4*f.row {
-		jitter = f.row / 100
+		slack = f.row / 100
 	}
 	for _, scans := range [...]int{1, 2, 4, 7, 11} {
 		for i := scans; i < f.count; i++ {
-			f.longest = min(f.longest, (f.age(i)-f.age(i-scans)+f.row+jitter)/float64(scans))
+			f.longest = min(f.longest, (f.age(i)-f.age(i-scans)+f.row+slack)/float64(scans))
 		}
 	}
 }
@@ -176,7 +182,9 @@ func (f *scanFit) search() scanGrid {
 }
 
 // window is the number of bins within which a row follows its scan, with some to spare for rounding and jitter.
-func (f *scanFit) window(period float64) int { return int(phaseBins*f.row/period) + 3 }
+func (f *scanFit) window(period float64) int {
+	return int(phaseBins*(f.row/period+jitter(period, f.row))) + 1
+}
 
 // bin is the part of the period in which a time lies. Later times have higher bins, and the latest change has zero.
 func bin(age, period float64) int {
