@@ -47,7 +47,11 @@ func appendReading(message []byte, s Sample) []byte {
 	}
 	message = append(message, `{"value":`...)
 	message = appendNumber(message, s.Value)
-	if s.Mark != 0 {
+	switch s.Mark {
+	case 0:
+	case Doubted: // A reader of format 1 rejects a mark that it does not know, but passes over another key.
+		message = append(message, `,"doubted":true`...)
+	default:
 		message = append(message, `,"mark":`...)
 		message = strconv.AppendQuote(message, s.Mark.String())
 	}

@@ -104,6 +104,10 @@ func (d *Decoder) readValueObject(name string, object int, at markedTime) {
 	if mark := json.find(object, "mark"); ok && mark != absent {
 		at.mark, ok = d.readMark(json.text(mark))
 	}
+	doubted := json.findScalar(object, "doubted")
+	if at.mark == 0 && doubted != absent && string(json.text(doubted)) == "true" {
+		at.mark = ingest.Doubted
+	}
 	if ok {
 		d.emitValue(name, object, json.find(object, "value"), at)
 	}

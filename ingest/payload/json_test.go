@@ -163,7 +163,7 @@ func TestForwardedSamplesComeBackExactly(t *testing.T) {
 				Channel: ingest.ChannelKey(channels.Draw(t, "channel")),
 				Time:    rapid.OneOf(rapid.Int64Range(-4e18, 4e18), rapid.Just[int64](5)).Draw(t, "time"),
 				Value:   values.Draw(t, "value"),
-				Mark:    ingest.Mark(rapid.IntRange(0, int(ingest.Missed)).Draw(t, "mark")),
+				Mark:    ingest.Mark(rapid.IntRange(0, int(ingest.Doubted)).Draw(t, "mark")),
 			}
 		}), 1, 20).Draw(t, "samples")
 		body := append(ingest.AppendJSON(nil, samples), ']')
