@@ -25,6 +25,11 @@ type blockCount struct {
 	// leastOwnFNP is the range from which a cycle on axis I takes the f_NP of its own loop, and not the frame's.
 	leastOwnFNP float64
 
+	// A block that is counted in parts has a count for each axis I. Each books the cycles at the points that it owns.
+	others []*blockCount
+	owners []uint8 // by point; nil if the block is whole
+	owner  uint8
+
 	// These are working space for the search of the worst axis.
 	trialCount axisCount
 	swings     []swing
@@ -72,24 +77,32 @@ func (c *blockCount) countAxes() {
 func (c *blockCount) release() {
 	c.block = Block{}
 	c.options = rules{}
+	c.others = nil
+	c.owners = nil
 	blockCountPool.Put(c)
 }
 
-// book adds a cycle to the block, unless it is within its axis's floor.
+// book adds a cycle to the block, unless it is within its axis's floor, or belongs to another part.
 func (c *blockCount) book(axis int, s swing) {
 	r := &c.axes[axis]
 	if r.size(s.loop) <= c.floors[axis] {
+		return
+	}
+	owned := c.ownedShare(&s)
+	if owned == 0 {
 		return
 	}
 	c.block.Cycles = append(c.block.Cycles, c.describe(r, &s))
 	cycle := &c.block.Cycles[len(c.block.Cycles)-1]
 	cycle.Axis = axis + 1
 	if axis == 0 && cycle.Range >= c.leastOwnFNP {
-		cycle.FNP = ownFNP(c.path, r.values, c.block.Frame.Axes[0], &s)
+		var loop ownLoop
+		cycle.FNP = loop.measure(c.path, r.values, c.block.Frame.Axes[0], &s)
 	}
 	if c.options.Timing || c.options.FNP == PerCycle {
 		c.measureCycle(cycle, s.loop)
 	}
+	cycle.Count *= owned
 }
 
 // describe gives a swing as a cycle on axis I, with the block's f_NP and no period.
@@ -110,10 +123,18 @@ func (c *blockCount) describe(r *axisCount, s *swing) Cycle {
 }
 
 // finish books everything, for the top of the cascade.
-func (c *blockCount) finish(repeated bool) Block {
+func (c *blockCount) finish(repeated bool) (blocks []Block) {
 	if c.options.FNP == Local {
 		c.turnToWorst(everyCycle)
 	}
+	for _, count := range c.counts() {
+		count.bookAll(repeated)
+		blocks = append(blocks, count.block)
+	}
+	return blocks
+}
+
+func (c *blockCount) bookAll(repeated bool) {
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		if repeated {
@@ -126,25 +147,32 @@ func (c *blockCount) finish(repeated bool) Block {
 			c.book(axis, halfSwing(r.residue, i, len(c.path)))
 		}
 	}
-	return c.block
 }
 
 // split books the closed cycles that the level above will not see, and returns
 // the skeleton that it will. The skeleton has at most limit points, besides the
 // path's two ends.
-func (c *blockCount) split(limit int) (Block, []keptPoint) {
+func (c *blockCount) split(limit int) (blocks []Block, skeleton []keptPoint) {
 	indices := c.chooseSkeleton(limit)
+	for _, count := range c.counts() {
+		count.bookAllBut(indices)
+		blocks = append(blocks, count.block)
+	}
+	return blocks, c.skeleton(indices)
+}
+
+// bookAllBut books the closed cycles, except those that a skeleton holds.
+func (c *blockCount) bookAllBut(skeleton []int) {
 	var held skeletonCycles
 	for axis := range c.axes {
 		r := &c.axes[axis]
-		held.find(r.values, indices)
+		held.find(r.values, skeleton)
 		for _, l := range r.closed {
 			if !held.take(r.values[l.from], r.values[l.to]) {
 				c.book(axis, r.closedSwing(l))
 			}
 		}
 	}
-	return c.block, c.skeleton(indices)
 }
 
 // skeletonCycles are the closed cycles of a skeleton on one axis. Matching them by value,

@@ -49,10 +49,10 @@ func (c *cascade) extend(height int, p *keptPoint) {
 }
 
 // promote counts a level, and hands its skeleton to the level above.
-func (c *cascade) promote(height int, options *rules) Block {
+func (c *cascade) promote(height int, options *rules) []Block {
 	counted := countLevel(&(*c)[height], height, options)
 	defer counted.release()
-	block, skeleton := counted.split(options.BlockSize / 2)
+	blocks, skeleton := counted.split(options.BlockSize / 2)
 	if height+1 < len(*c) {
 		skeleton = skeleton[1:] // the level above already ends with this point
 	}
@@ -62,7 +62,7 @@ func (c *cascade) promote(height int, options *rules) Block {
 	last := counted.path[len(counted.path)-1]
 	last.hottest = last.Temperature
 	(*c)[height] = level{last: append(make([]keptPoint, 0, pageSize), last)}
-	return block
+	return blocks
 }
 
 // clone shares the points. With no spare room, the clone's first append makes its own copy of a page.

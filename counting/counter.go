@@ -125,7 +125,7 @@ func (c *Counter) Add(p Point) ([]Block, error) {
 	c.levels.extend(0, &c.gate.anchor)
 	var blocks []Block
 	for level := 0; level < len(c.levels) && c.levels[level].size() >= c.options.BlockSize; level++ {
-		blocks = append(blocks, c.levels.promote(level, &c.options))
+		blocks = append(blocks, c.levels.promote(level, &c.options)...)
 	}
 	return blocks, nil
 }
@@ -165,12 +165,12 @@ func (c *Counter) open(repeated bool) []Block {
 	var blocks []Block
 	for level := range top {
 		if levels[level].size() > 1 {
-			blocks = append(blocks, levels.promote(level, &options))
+			blocks = append(blocks, levels.promote(level, &options)...)
 		}
 	}
 	whole := countLevel(&levels[top], top, &options)
 	defer whole.release()
-	return append(blocks, whole.finish(repeated))
+	return append(blocks, whole.finish(repeated)...)
 }
 
 // Clone returns an independent copy. It is cheap, as the two share the points that they hold.

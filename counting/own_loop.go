@@ -7,7 +7,7 @@ const (
 	spreadWeight = 0.75
 	// An excursion shorter than leastExcursion of a cycle's range changes its f_NP by under 0.005, and is passed over.
 	leastExcursion = 0.04
-	// An excursion counts less and less over the last fadingShare of the way to the neighbouring cycle's reversal.
+	// An excursion counts less and less over the last fadingShare of a range before its leg ends.
 	fadingShare = 0.25
 )
 
@@ -25,15 +25,16 @@ type ownLoop struct {
 	size       float64 // the range
 	low, scale float64 // the level of a value is (value − low)·scale: 0 at the first reversal, and 1 at the second
 	out, back  slicedLeg
+	excursions [2]side // the longest, and the longest the other way; zero if they are short
 }
 
-// ownFNP is the f_NP of a swing, in the frame of its own loop.
+// measure makes this the loop of a swing, and returns its f_NP in its own frame.
 //
 // Slices do not see an excursion at right angles to the axis, like the arm of a cross. So the loop is also
 // measured with its longest excursion to either side in place of its spread, and the larger f_NP holds.
-func ownFNP(path []keptPoint, values []float64, axis Vector, s *swing) float64 {
+func (o *ownLoop) measure(path []keptPoint, values []float64, axis Vector, s *swing) float64 {
 	span := values[s.to] - values[s.from]
-	o := ownLoop{
+	*o = ownLoop{
 		swing:  *s,
 		path:   path,
 		values: values,
@@ -54,8 +55,31 @@ func ownFNP(path []keptPoint, values []float64, axis Vector, s *swing) float64 {
 	for k := range sides {
 		sides[k].spread = symmetric{}
 	}
-	opposite := o.excursion(longest.step.unit().times(-1))
-	return max(fnp, o.fnp(append(sides, longest, opposite)))
+	o.excursions = [2]side{longest, o.excursion(longest.step.unit().times(-1))}
+	return max(fnp, o.fnp(append(sides, o.excursions[:]...)))
+}
+
+// diameter is about the longest line across a measured loop.
+func (o *ownLoop) diameter() Vector {
+	var room [2*loopSlices + 4]Vector
+	corners := append(room[:0], Vector{}, o.point(o.to))
+	for k := range loopSlices {
+		corners = append(corners, o.out[k].mean, o.back[k].mean)
+	}
+	for _, e := range o.excursions {
+		corners = append(corners, e.start.plus(e.step))
+	}
+	longest := corners[1]
+	toBeat := longest.dot(longest) * (1 + tieShare)
+	for i, a := range corners {
+		for _, b := range corners[:i] {
+			if line := a.minus(b); line.dot(line) > toBeat {
+				longest = line
+				toBeat = line.dot(line) * (1 + tieShare)
+			}
+		}
+	}
+	return longest
 }
 
 func (o *ownLoop) level(i int32) float64 { return (o.values[i] - o.low) * o.scale }
@@ -118,18 +142,23 @@ func (o *ownLoop) appendSides(sides []side) []side {
 }
 
 // excursion returns the path's longest excursion from the loop in a direction, or in any if that is zero.
-// It looks only along the four legs that meet at the cycle's reversals, and not into cycles as large as this one.
+// It looks only along the four legs that meet at the cycle's reversals. A leg ends where the path
+// has come as far from the reversal as the cycle's range, or has turned back by most of that.
 func (o *ownLoop) excursion(towards Vector) (longest side) {
 	var toBeat float64
-	for _, leg := range [...][2]int32{{o.from, o.first}, {o.from, o.to}, {o.to, o.from}, {o.to, o.last}} {
+	end := int32(len(o.path) - 1)
+	for _, leg := range [...][2]int32{{o.from, 0}, {o.from, o.to}, {o.to, o.from}, {o.to, end}} {
 		step := int32(1)
 		if leg[1] < leg[0] {
 			step = -1
 		}
 		reversal := o.level(leg[0])
 		weight := 1.0
+		var farthest float64
 		for i := leg[0]; i != leg[1]+step; i += step {
-			weight = min(weight, (1-math.Abs(o.level(i)-reversal))/fadingShare)
+			come := (o.level(i) - reversal) * (1 - 2*reversal)
+			farthest = max(farthest, come)
+			weight = min(weight, (1-farthest)/fadingShare, (1-fadingShare-(farthest-come))/fadingShare)
 			if weight <= 0 {
 				break
 			}

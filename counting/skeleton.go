@@ -21,7 +21,8 @@ func (c *blockCount) chooseSkeleton(limit int) []int {
 	if c.options.FNP == Local {
 		return c.chooseLocalSkeleton(limit)
 	}
-	chosen := c.chooseEndsAndResidues(limit)
+	chosen := make([]bool, len(c.path))
+	c.chooseEndsAndResidues(chosen, limit)
 	indices := marked(chosen)
 	if c.chooseSlowPath(chosen) {
 		if more := marked(chosen); len(more) <= limit {
@@ -58,8 +59,7 @@ func (c *blockCount) fillQuickLegs(chosen []bool, room int) {
 
 // chooseEndsAndResidues marks the path's ends and each axis's residue. An oscillation that only grows or
 // decays is all residue; past the limit its smallest legs are booked as half cycles.
-func (c *blockCount) chooseEndsAndResidues(limit int) []bool {
-	chosen := make([]bool, len(c.path))
+func (c *blockCount) chooseEndsAndResidues(chosen []bool, limit int) {
 	chosen[0] = true
 	chosen[len(chosen)-1] = true
 	var residues [3][]reversal
@@ -84,7 +84,6 @@ func (c *blockCount) chooseEndsAndResidues(limit int) []bool {
 			chosen[r.index] = true
 		}
 	}
-	return chosen
 }
 
 // shorten drops two reversals from a residue. Its legs grow and then shrink, so

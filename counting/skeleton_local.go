@@ -28,9 +28,16 @@ func (c *blockCount) chooseLocalSkeleton(limit int) []int {
 		reversals = min(limit, 3*longestResidue)
 	}
 	c.turnToWorst(scope{largest: largest, residue: reversals < limit})
-	chosen := c.chooseEndsAndResidues(reversals)
+	chosen := make([]bool, len(c.path))
+	counts := c.counts()
+	for _, count := range counts {
+		// Shortening a residue needs a few reversals on each axis.
+		const fewestReversals = 18
+		count.chooseEndsAndResidues(chosen, max(fewestReversals, min(reversals, limit/len(counts))))
+		slow = append(count.endsOfCyclesAbove(largest), slow...)
+	}
 	room := limit - len(marked(chosen))
-	for _, i := range slices.Concat(slow, c.endsOfCyclesAbove(largest)) {
+	for _, i := range slow {
 		if room > 0 && !chosen[i] {
 			chosen[i] = true
 			room--

@@ -16,6 +16,15 @@ type swing struct {
 	first, last int32
 }
 
+// halves returns the points at which the two halves of a swing count. Those of a closed cycle may lie
+// far apart, with others like it between. A half cycle counts wholly at its end, so that none is split.
+func (s *swing) halves() [2]int32 {
+	if s.count < 1 {
+		return [2]int32{s.to, s.to}
+	}
+	return [2]int32{s.from, s.to}
+}
+
 // closedSwing is a closed cycle of an axis. Its way back ends where the path reaches the level of its other reversal.
 func (r *axisCount) closedSwing(l loop) swing {
 	return swing{loop: l, count: 1, last: int32(len(r.values) - 1)}
@@ -42,68 +51,93 @@ var everyCycle = scope{largest: math.Inf(1), residue: true}
 type trial struct {
 	axis   Vector
 	damage float64
-	fnp    float64 // the mean, weighted by damage
-	chords []chord // of the cycles that were rated
+	spells [spellsPerBlock]spell
+	// Each cycle that was rated gives the line between its reversals, and the longest line across its loop.
+	chords, diameters []chord
 	// negligible is the range below which a cycle is not worth an f_NP of its own.
 	negligible float64
 }
 
-// chord is the line between the reversals of a cycle.
+// chord is a line across a cycle.
 type chord struct {
 	direction Vector
-	damage    float64 // about what it would do if it were counted along that direction
+	damage    float64 // about what the cycle would do if it were counted along that direction
 }
 
 // typicalDamage stands in for a fatigue curve, in no unit. The fifth power lies between
 // the slopes of the elastic and the plastic terms of a steel's curve.
 func typicalDamage(size float64) float64 { return size * size * size * size * math.Abs(size) }
 
-// try counts the block along a direction. If there are many cycles, it rates a sample of them that is
-// spread evenly over their likely damage, in which each stands for an equal share.
-func (c *blockCount) try(axis Vector, within scope) trial {
-	t := trial{axis: axis}
+// likelyDamage is the weight of a swing in a sample. Its power is low, so that small cycles are not overlooked.
+func (r *axisCount) likelyDamage(s *swing) float64 {
+	size := r.size(s.loop)
+	return s.count * size * size * size * size
+}
+
+// try counts the block along a direction. If there are many cycles, it rates the large ones and a
+// sample of the others, in which each stands for an equal share of their likely damage.
+func (c *blockCount) try(axis Vector, within scope) *trial {
+	t := &trial{axis: axis}
 	r := &c.trialCount
 	swings := c.swingsAlong(axis, within)
-	weight := func(s *swing) float64 {
-		size := r.size(s.loop)
-		return s.count * size * size * size * size
-	}
-	var total float64
+	var total, share float64
 	for i := range swings {
-		total += weight(&swings[i])
+		total += r.likelyDamage(&swings[i])
 	}
-	var share float64
 	if len(swings) > ratedPerTrial {
 		share = total / ratedPerTrial
 		t.negligible = math.Sqrt(math.Sqrt(negligibleShare * total / float64(len(swings))))
 	}
-	passed := share / 2
+	// A small cycle is taken to be like the latest one that was sampled, and the first is always sampled.
+	var damagePerWeight, fnp float64
+	passed := share
 	for i := range swings {
 		s := &swings[i]
-		own := weight(s)
-		if own < share {
-			passed += own
-			if passed < share {
-				continue
-			}
+		weight := r.likelyDamage(s)
+		if weight >= share {
+			damage, fnp := c.rateInTrial(t, s, 1)
+			t.add(s, len(c.path), damage, fnp)
+			continue
+		}
+		passed += weight
+		if passed >= share {
 			passed -= share
+			damagePerWeight, fnp = c.rateInTrial(t, s, share/weight)
+			damagePerWeight /= weight
 		}
-		cycle := c.describe(r, s)
-		cycle.FNP = ownFNP(c.path, r.values, axis, s)
-		cycle.Period = 2 * seconds(cycle.Start, cycle.End)
-		damage := c.options.rank(cycle) * max(1, share/own)
-		t.damage += damage
-		t.fnp += damage * cycle.FNP
-		direction := c.path[s.to].Strain.minus(c.path[s.from].Strain).unit()
-		// A chord that lies far from the axis tells more about other load than about this cycle.
-		if along := math.Abs(direction.dot(axis)); along > 0.5 {
-			t.chords = append(t.chords, chord{direction, damage / typicalDamage(along)})
-		}
-	}
-	if t.damage > 0 {
-		t.fnp /= t.damage
+		t.add(s, len(c.path), damagePerWeight*weight, fnp)
 	}
 	return t
+}
+
+// add places a swing's damage in time, in a block of so many points.
+func (t *trial) add(s *swing, points int, damage, fnp float64) {
+	t.damage += damage
+	for _, reversal := range s.halves() {
+		spell := &t.spells[spellOf(reversal, points)]
+		spell.damage += damage / 2
+		spell.costliest = max(spell.costliest, damage)
+		spell.fnp += damage / 2 * fnp
+	}
+}
+
+// rateInTrial rates one swing, and notes the directions of the so many cycles that it stands for.
+func (c *blockCount) rateInTrial(t *trial, s *swing, standsFor float64) (damage, fnp float64) {
+	cycle := c.describe(&c.trialCount, s)
+	var loop ownLoop
+	cycle.FNP = loop.measure(c.path, c.trialCount.values, t.axis, s)
+	cycle.Period = 2 * seconds(cycle.Start, cycle.End)
+	damage = c.options.rank(cycle)
+	note := func(chords []chord, line Vector) []chord {
+		// A line that lies far from the axis tells more about other load than about this cycle.
+		if ratio := line.Length() / cycle.Range; ratio < 2 {
+			return append(chords, chord{line.unit(), standsFor * damage * typicalDamage(ratio)})
+		}
+		return chords
+	}
+	t.chords = note(t.chords, loop.point(s.to))
+	t.diameters = note(t.diameters, loop.diameter())
+	return damage, cycle.FNP
 }
 
 // swingsAlong lists the cycles along a direction. They are valid until the next call.

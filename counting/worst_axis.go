@@ -7,13 +7,15 @@ import (
 )
 
 const (
-	maxFamilies = 4 // of chords, from which the search starts
+	maxFamilies = 5 // of chords, from which the search starts
 	maxTurns    = 3 // from each start
 	// Two directions are the same, or of one family, above these cosines.
 	sameAxis   = 0.9995
-	sameFamily = 0.9
+	sameFamily = 0.94
+	// tieShare keeps round-off from choosing between two that are equal: the first wins.
+	tieShare = 1e-6
 	// A family is a start if its chords do this share of the worst damage so far.
-	leastFamily = 0.05
+	leastFamily = 0.02
 	// A start is followed only while it promises this share of the worst damage so far.
 	leastPromise = 0.6
 )
@@ -26,11 +28,12 @@ const (
 type worstSearch struct {
 	block  *blockCount
 	within scope
-	trials []trial
-	worst  trial
+	trials []*trial
+	worst  *trial
 }
 
 // turnToWorst makes axis I the direction along which some of the block's cycles do most damage, and counts it again.
+// Parts of the block may get axes of their own.
 func (c *blockCount) turnToWorst(within scope) {
 	if c.line.total == 0 {
 		return
@@ -40,12 +43,7 @@ func (c *blockCount) turnToWorst(within scope) {
 	if len(c.axes[1].residue) > 0 || len(c.axes[2].residue) > 0 { // or else the path is a line, within the gate
 		s.search()
 	}
-	c.block.Frame.FNP = s.worst.fnp
-	c.leastOwnFNP = s.worst.negligible
-	if s.worst.axis != c.block.Frame.Axes[0] {
-		c.block.Frame.Axes = c.line.axesFrom(s.worst.axis)
-		c.countAxes()
-	}
+	c.adopt(divide(s.trials, s.worst))
 }
 
 func (s *worstSearch) search() {
@@ -58,30 +56,30 @@ func (s *worstSearch) search() {
 		}
 	}
 	starts := slices.Clone(s.trials)
-	slices.SortStableFunc(starts, func(a, b trial) int { return cmp.Compare(b.damage, a.damage) })
+	slices.SortStableFunc(starts, func(a, b *trial) int { return cmp.Compare(b.damage, a.damage) })
 	for _, start := range starts {
 		s.follow(start)
 	}
 }
 
 // try judges a direction, unless it has been judged already. Of two that are equal but for round-off, the first wins.
-func (s *worstSearch) try(axis Vector) (trial, bool) {
-	if slices.ContainsFunc(s.trials, func(t trial) bool { return math.Abs(t.axis.dot(axis)) > sameAxis }) {
-		return trial{}, false
+func (s *worstSearch) try(axis Vector) (*trial, bool) {
+	if slices.ContainsFunc(s.trials, func(t *trial) bool { return math.Abs(t.axis.dot(axis)) > sameAxis }) {
+		return nil, false
 	}
 	t := s.block.try(axis, s.within)
-	if len(s.trials) == 0 || t.damage > s.worst.damage*(1+1e-6) {
+	if len(s.trials) == 0 || t.damage > s.worst.damage*(1+tieShare) {
 		s.worst = t
 	}
 	s.trials = append(s.trials, t)
 	return t, true
 }
 
-// families groups the chords found so far by direction. It returns the costliest groups, each as its costliest chord.
+// families groups the diameters found so far by direction. It returns the costliest groups, each as its costliest chord.
 func (s *worstSearch) families() (families []chord) {
 	var chords []chord
 	for _, t := range s.trials {
-		chords = append(chords, t.chords...)
+		chords = append(chords, t.diameters...)
 	}
 	costliestFirst := func(a, b chord) int { return cmp.Compare(b.damage, a.damage) }
 	slices.SortStableFunc(chords, costliestFirst)
@@ -98,7 +96,7 @@ func (s *worstSearch) families() (families []chord) {
 }
 
 // follow turns a trial's axis towards its chords, for as long as that raises the damage.
-func (s *worstSearch) follow(t trial) {
+func (s *worstSearch) follow(t *trial) {
 	for range maxTurns {
 		axis, promise := t.turn()
 		if promise <= leastPromise*s.worst.damage || promise <= 1.005*t.damage {
