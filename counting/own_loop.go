@@ -29,10 +29,21 @@ type ownLoop struct {
 }
 
 // measure makes this the loop of a swing, and returns its f_NP in its own frame.
+// A half cycle is also measured on the path as it was at its end, so that later load takes nothing from it.
+func (o *ownLoop) measure(path []keptPoint, values []float64, axis Vector, s *swing) (fnp float64) {
+	if s.count < 1 && s.last > s.to {
+		early := *s
+		early.last = s.to
+		fnp = o.measureOn(path[:s.to+1], values, axis, &early)
+	}
+	return max(fnp, o.measureOn(path, values, axis, s))
+}
+
+// measureOn is measure for one length of the path.
 //
 // Slices do not see an excursion at right angles to the axis, like the arm of a cross. So the loop is also
 // measured with its longest excursion to either side in place of its spread, and the larger f_NP holds.
-func (o *ownLoop) measure(path []keptPoint, values []float64, axis Vector, s *swing) float64 {
+func (o *ownLoop) measureOn(path []keptPoint, values []float64, axis Vector, s *swing) float64 {
 	span := values[s.to] - values[s.from]
 	*o = ownLoop{
 		swing:  *s,

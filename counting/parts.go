@@ -7,7 +7,7 @@ const (
 	spellsPerBlock = 64
 	// A part gets an axis of its own only for what it gains beyond partCost of its costliest cycle.
 	// That keeps a random load in one frame, and lets the gain grow from zero as a new kind of load goes on.
-	partCost = 8
+	partCost = 4
 )
 
 // spell is the damage of the cycles that count in one run of points.
@@ -31,6 +31,20 @@ type division struct {
 	rest   *trial
 	parts  []part
 	damage float64
+}
+
+// owners lists a division's trials, that of the rest first, and gives each spell's index in that list.
+func (d *division) owners() (trials []*trial, owners [spellsPerBlock]uint8) {
+	trials = []*trial{d.rest}
+	for _, p := range d.parts {
+		if !slices.Contains(trials, p.trial) {
+			trials = append(trials, p.trial)
+		}
+		for n := p.from; n < p.to; n++ {
+			owners[n] = uint8(slices.Index(trials, p.trial))
+		}
+	}
+	return trials, owners
 }
 
 // divide finds the division that does most damage. It is our own. In one frame, a kind of load would
@@ -95,22 +109,14 @@ func (p *part) start(rest *trial) float64 {
 
 // adopt counts the block again by a division. It keeps the rest, and has a count of its own for each other axis.
 func (c *blockCount) adopt(d division) {
-	trials := []*trial{d.rest}
-	var spellOwners [spellsPerBlock]uint8
+	trials, spellOwners := d.owners()
 	if len(d.parts) > 0 {
 		c.owners = make([]uint8, len(c.path))
 	}
 	for _, p := range d.parts {
-		if !slices.Contains(trials, p.trial) {
-			trials = append(trials, p.trial)
-		}
-		owner := uint8(slices.Index(trials, p.trial))
-		for n := p.from; n < p.to; n++ {
-			spellOwners[n] = owner
-		}
 		first := int(p.start(d.rest) * float64(len(c.path)) / spellsPerBlock)
 		for i := first; i < len(c.path) && spellOf(int32(i), len(c.path)) < p.to; i++ {
-			c.owners[i] = owner
+			c.owners[i] = spellOwners[p.from]
 		}
 	}
 	for owner, t := range trials {

@@ -13,9 +13,11 @@ const (
 	stepsPerSide = 6
 	// A point within straightShare of a side's length from it adds nothing to its shape.
 	straightShare = 1e-3
-	// longestResidue is the number of an axis's reversals whose legs a skeleton has room to keep in shape.
-	longestResidue = 2 * manyCycles
 )
+
+// longestResidues are the reversals of each axis that a skeleton keeps of a long residue of loops. Those of axes II
+// and III are few, as they also trace the loops that axis I has booked, which the level above would count again.
+var longestResidues = [3]int{manyCycles, 8, 8}
 
 // chooseLocalSkeleton is chooseSkeleton for [Local]. It also turns the frame to the cycles that stay behind.
 //
@@ -23,17 +25,15 @@ const (
 // shape of the path more exactly than one that shares a single frame.
 func (c *blockCount) chooseLocalSkeleton(limit int) []int {
 	slow, largest := c.slowPath(limit / 2)
-	reversals := limit
-	if c.hasLongResidueOfLoops() {
-		reversals = min(limit, 3*longestResidue)
-	}
-	c.turnToWorst(scope{largest: largest, residue: reversals < limit})
+	shortens := c.hasLongResidueOfLoops()
+	c.turnToWorst(scope{largest: largest, residue: shortens})
 	chosen := make([]bool, len(c.path))
 	counts := c.counts()
 	for _, count := range counts {
-		// Shortening a residue needs a few reversals on each axis.
-		const fewestReversals = 18
-		count.chooseEndsAndResidues(chosen, max(fewestReversals, min(reversals, limit/len(counts))))
+		if shortens {
+			count.shortenResidues()
+		}
+		count.chooseEndsAndResidues(chosen, max(3*longestResidues[1], limit/len(counts)))
 		slow = append(count.endsOfCyclesAbove(largest), slow...)
 	}
 	room := limit - len(marked(chosen))
@@ -51,7 +51,16 @@ func (c *blockCount) chooseLocalSkeleton(limit int) []int {
 // ones are then booked here as half cycles, since in the skeleton they would lose their f_NP.
 func (c *blockCount) hasLongResidueOfLoops() bool {
 	first, second, third := len(c.axes[0].residue), len(c.axes[1].residue), len(c.axes[2].residue)
-	return second > 0 && first+second+third > 3*longestResidue
+	return second > 0 && max(first, second, third) > manyCycles
+}
+
+func (c *blockCount) shortenResidues() {
+	for axis := range c.axes {
+		r := &c.axes[axis]
+		for len(r.residue) > longestResidues[axis] {
+			r.residue = c.shorten(axis, r.residue)
+		}
+	}
 }
 
 // slowPath returns at most limit points of the path that lies under the small cycles, and the range up to which a cycle

@@ -62,6 +62,7 @@ type trial struct {
 type chord struct {
 	direction Vector
 	damage    float64 // about what the cycle would do if it were counted along that direction
+	spell     int
 }
 
 // typicalDamage stands in for a fatigue curve, in no unit. The fifth power lies between
@@ -131,7 +132,8 @@ func (c *blockCount) rateInTrial(t *trial, s *swing, standsFor float64) (damage,
 	note := func(chords []chord, line Vector) []chord {
 		// A line that lies far from the axis tells more about other load than about this cycle.
 		if ratio := line.Length() / cycle.Range; ratio < 2 {
-			return append(chords, chord{line.unit(), standsFor * damage * typicalDamage(ratio)})
+			likely := standsFor * damage * typicalDamage(ratio)
+			return append(chords, chord{line.unit(), likely, spellOf(s.to, len(c.path))})
 		}
 		return chords
 	}

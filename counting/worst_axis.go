@@ -43,7 +43,22 @@ func (c *blockCount) turnToWorst(within scope) {
 	if len(c.axes[1].residue) > 0 || len(c.axes[2].residue) > 0 { // or else the path is a line, within the gate
 		s.search()
 	}
-	c.adopt(divide(s.trials, s.worst))
+	c.adopt(s.divide())
+}
+
+// divide finds the worst division. The axes so far suit the whole block, so it also tries those that suit each part.
+func (s *worstSearch) divide() division {
+	d := divide(s.trials, s.worst)
+	if len(d.parts) == 0 {
+		return d
+	}
+	trials, owners := d.owners()
+	for owner, t := range trials {
+		elsewhere := func(c chord) bool { return owners[c.spell] != uint8(owner) }
+		axis, _ := turn(t.axis, slices.DeleteFunc(slices.Clone(t.chords), elsewhere))
+		s.try(axis)
+	}
+	return divide(s.trials, s.worst)
 }
 
 func (s *worstSearch) search() {
@@ -98,7 +113,7 @@ func (s *worstSearch) families() (families []chord) {
 // follow turns a trial's axis towards its chords, for as long as that raises the damage.
 func (s *worstSearch) follow(t *trial) {
 	for range maxTurns {
-		axis, promise := t.turn()
+		axis, promise := turn(t.axis, t.chords)
 		if promise <= leastPromise*s.worst.damage || promise <= 1.005*t.damage {
 			return
 		}
@@ -110,20 +125,20 @@ func (s *worstSearch) follow(t *trial) {
 	}
 }
 
-// turn returns the direction near a trial's own in which its chords would do most damage, and that damage.
+// turn returns the direction near a start in which some chords would do most damage, and that damage.
 // Their damage is convex in the direction, so a turn to its gradient never lowers it.
-func (t *trial) turn() (axis Vector, damage float64) {
+func turn(start Vector, chords []chord) (axis Vector, damage float64) {
 	const steps = 8
-	axis = t.axis
+	axis = start
 	for range steps {
 		var gradient Vector
-		for _, c := range t.chords {
+		for _, c := range chords {
 			along := c.direction.dot(axis)
 			gradient = gradient.plus(c.direction.times(c.damage * along * along * along * math.Abs(along)))
 		}
 		damage = gradient.dot(axis)
 		if !(damage > 0) {
-			return t.axis, 0
+			return start, 0
 		}
 		axis = gradient.times(1 / damage).unit()
 	}
