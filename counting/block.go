@@ -33,6 +33,7 @@ type blockCount struct {
 	// These are working space for the search of the worst axis.
 	trialCount axisCount
 	swings     []swing
+	loop       ownLoop
 }
 
 // blockCountPool shares among all Counters the megabyte that counting a block needs for a moment.
@@ -96,8 +97,7 @@ func (c *blockCount) book(axis int, s swing) {
 	cycle := &c.block.Cycles[len(c.block.Cycles)-1]
 	cycle.Axis = axis + 1
 	if axis == 0 && cycle.Range >= c.leastOwnFNP {
-		var loop ownLoop
-		cycle.FNP = loop.measure(c.path, r.values, c.block.Frame.Axes[0], &s)
+		cycle.FNP = c.loop.measure(c.path, r.values, c.block.Frame.Axes[0], &s)
 	}
 	if c.options.Timing || c.options.FNP == PerCycle {
 		c.measureCycle(cycle, s.loop)

@@ -2,14 +2,8 @@ package counting
 
 import "math"
 
-const (
-	// spreadWeight turns a variance into a squared mean distance. It is exact for a zigzag.
-	spreadWeight = 0.75
-	// An excursion shorter than leastExcursion of a cycle's range changes its f_NP by under 0.005, and is passed over.
-	leastExcursion = 0.04
-	// An excursion counts less and less over the last fadingShare of a range before its leg ends.
-	fadingShare = 0.25
-)
+// spreadWeight turns a variance into a squared mean distance. It is exact for a zigzag.
+const spreadWeight = 0.75
 
 // ownLoop is one cycle's part of the path, at the cycle's own scale. It is our own use of Morishita's §3.4.
 //
@@ -26,6 +20,7 @@ type ownLoop struct {
 	low, scale float64 // the level of a value is (value − low)·scale: 0 at the first reversal, and 1 at the second
 	out, back  slicedLeg
 	excursions [2]side // the longest, and the longest the other way; zero if they are short
+	strays     []stray // working space
 }
 
 // measure makes this the loop of a swing, and returns its f_NP in its own frame.
@@ -47,6 +42,7 @@ func (o *ownLoop) measureOn(path []keptPoint, values []float64, axis Vector, s *
 	span := values[s.to] - values[s.from]
 	*o = ownLoop{
 		swing:  *s,
+		strays: o.strays[:0],
 		path:   path,
 		values: values,
 		axis:   axis,
@@ -59,14 +55,12 @@ func (o *ownLoop) measureOn(path []keptPoint, values []float64, axis Vector, s *
 	var room [2*loopSlices + 2]side
 	sides := o.appendSides(room[:0])
 	fnp := o.fnp(sides)
-	longest := o.excursion(Vector{})
-	if longest.step.Length() <= leastExcursion*o.size {
+	if !o.findExcursions() {
 		return fnp
 	}
 	for k := range sides {
 		sides[k].spread = symmetric{}
 	}
-	o.excursions = [2]side{longest, o.excursion(longest.step.unit().times(-1))}
 	return max(fnp, o.fnp(append(sides, o.excursions[:]...)))
 }
 
@@ -150,55 +144,6 @@ func (o *ownLoop) appendSides(sides []side) []side {
 		sides = append(sides, side{from.mean, step, step.Length(), narrower.spread})
 	}
 	return sides
-}
-
-// excursion returns the path's longest excursion from the loop in a direction, or in any if that is zero.
-// It looks only along the four legs that meet at the cycle's reversals. A leg ends where the path
-// has come as far from the reversal as the cycle's range, or has turned back by most of that.
-func (o *ownLoop) excursion(towards Vector) (longest side) {
-	var toBeat float64
-	end := int32(len(o.path) - 1)
-	for _, leg := range [...][2]int32{{o.from, 0}, {o.from, o.to}, {o.to, o.from}, {o.to, end}} {
-		step := int32(1)
-		if leg[1] < leg[0] {
-			step = -1
-		}
-		reversal := o.level(leg[0])
-		weight := 1.0
-		var farthest float64
-		for i := leg[0]; i != leg[1]+step; i += step {
-			come := (o.level(i) - reversal) * (1 - 2*reversal)
-			farthest = max(farthest, come)
-			weight = min(weight, (1-farthest)/fadingShare, (1-fadingShare-(farthest-come))/fadingShare)
-			if weight <= 0 {
-				break
-			}
-			start, offset := o.offset(i)
-			reach := weight * offset.Length()
-			if towards != (Vector{}) {
-				reach = weight * offset.dot(towards)
-				offset = towards
-			}
-			if reach > toBeat {
-				toBeat = reach
-				longest = side{start: start, step: offset.unit().times(reach), length: 2 * reach}
-			}
-		}
-	}
-	return longest
-}
-
-// offset returns the nearest point to one of the path that is inside the loop at its level, and the way from there.
-func (o *ownLoop) offset(i int32) (nearest, offset Vector) {
-	k := sliceAt(o.level(i))
-	nearest = o.out[k].mean
-	across := o.back[k].mean.minus(nearest)
-	if square := across.dot(across); square > 0 {
-		share := o.point(i).minus(nearest).dot(across) / square
-		nearest = nearest.plus(across.times(min(1, max(0, share))))
-	}
-	offset = o.point(i).minus(nearest)
-	return nearest, offset.minus(o.axis.times(offset.dot(o.axis)))
 }
 
 // fnp is π/(2RL) ∫|u × (p − G)| ds along some sides, with G their centre of gravity and u their long axis.

@@ -33,11 +33,17 @@ type slicedLeg [loopSlices]slice
 // add shares among the slices a segment that rises from a, at the level x, to b at y.
 func (leg *slicedLeg) add(a, b Vector, x, y float64) {
 	slope := b.minus(a).times(1 / (y - x))
-	for k := 0; k < loopSlices && sliceEdges[k] < y; k++ {
-		if sliceEdges[k+1] <= x {
-			continue
+	for k := sliceAt(x); k < loopSlices && sliceEdges[k] < y; k++ {
+		low, high := sliceEdges[k], sliceEdges[k+1]
+		if low < x {
+			low = x
 		}
-		low, high := max(x, sliceEdges[k]), min(y, sliceEdges[k+1])
+		if high > y {
+			high = y
+		}
+		if high <= low {
+			return
+		}
 		weight := high - low
 		middle := a.plus(slope.times((low+high)/2 - x))
 		s := &leg[k]

@@ -4,9 +4,9 @@ import "math"
 
 const (
 	// ratedPerTrial is about the most cycles that are rated to judge a direction.
-	ratedPerTrial = 48
+	ratedPerTrial = 24
 	// negligibleShare of a trial's likely damage is the most that its smallest cycles do together.
-	negligibleShare = 0.002
+	negligibleShare = 0.01
 )
 
 // swing is a cycle or half cycle, with the points between which its way back lies.
@@ -125,7 +125,7 @@ func (t *trial) add(s *swing, points int, damage, fnp float64) {
 // rateInTrial rates one swing, and notes the directions of the so many cycles that it stands for.
 func (c *blockCount) rateInTrial(t *trial, s *swing, standsFor float64) (damage, fnp float64) {
 	cycle := c.describe(&c.trialCount, s)
-	var loop ownLoop
+	loop := &c.loop
 	cycle.FNP = loop.measure(c.path, c.trialCount.values, t.axis, s)
 	cycle.Period = 2 * seconds(cycle.Start, cycle.End)
 	damage = c.options.rank(cycle)

@@ -8,6 +8,7 @@ import (
 
 const (
 	maxFamilies = 5 // of chords, from which the search starts
+	maxFollowed = 3 // of the starts
 	maxTurns    = 3 // from each start
 	// Two directions are the same, or of one family, above these cosines.
 	sameAxis   = 0.9995
@@ -72,7 +73,7 @@ func (s *worstSearch) search() {
 	}
 	starts := slices.Clone(s.trials)
 	slices.SortStableFunc(starts, func(a, b *trial) int { return cmp.Compare(b.damage, a.damage) })
-	for _, start := range starts {
+	for _, start := range starts[:min(len(starts), maxFollowed)] {
 		s.follow(start)
 	}
 }
@@ -114,7 +115,7 @@ func (s *worstSearch) families() (families []chord) {
 func (s *worstSearch) follow(t *trial) {
 	for range maxTurns {
 		axis, promise := turn(t.axis, t.chords)
-		if promise <= leastPromise*s.worst.damage || promise <= 1.005*t.damage {
+		if promise <= leastPromise*s.worst.damage || promise <= 1.02*t.damage {
 			return
 		}
 		next, isNew := s.try(axis)
