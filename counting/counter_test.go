@@ -82,6 +82,7 @@ func TestProportionalLoadEqualsASTMAboveTheGate(t *testing.T) {
 		options := Options{
 			BlockSize: rapid.IntRange(80, 300).Draw(t, "block"),
 			Gate:      rapid.SampledFrom([]float64{0, 4.5, 20.5}).Draw(t, "gate"),
+			FNP:       rapid.SampledFrom([]Weighting{ByLength, Local}).Draw(t, "f_NP"),
 		}
 		counter, booked := feed(t, options, signal)
 		want := testkit.ASTMCount(signal)
@@ -111,7 +112,7 @@ func TestRepeatedBlockEqualsOneMorePeriod(t *testing.T) {
 func TestSavingCloningAndLookingChangeNothing(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		options := Options{Gate: 0.5, BlockSize: 64}
+		options := Options{Gate: 0.5, BlockSize: 64, FNP: Weighting(random.IntN(2)) * Local}
 		plain, _ := NewCounter(options)
 		disturbed, _ := NewCounter(options)
 		var want, got []Block

@@ -8,8 +8,9 @@ import (
 
 const (
 	maxFamilies = 5 // of chords, from which the search starts
-	maxFollowed = 3 // of the starts
 	maxTurns    = 3 // from each start
+	// shortBlock is the most points for which the axis is refined. In a longer block that costs much and gains little.
+	shortBlock = 1024
 	// Two directions are the same, or of one family, above these cosines.
 	sameAxis   = 0.9995
 	sameFamily = 0.94
@@ -17,8 +18,8 @@ const (
 	tieShare = 1e-6
 	// A family is a start if its chords do this share of the worst damage so far.
 	leastFamily = 0.02
-	// A start is followed only while it promises this share of the worst damage so far.
-	leastPromise = 0.6
+	// A start is followed only while it promises this share of the worst damage so far, and this gain on its own.
+	leastPromise, leastGain = 0.6, 1.02
 )
 
 // worstSearch finds the direction along which a block does most damage.
@@ -73,8 +74,22 @@ func (s *worstSearch) search() {
 	}
 	starts := slices.Clone(s.trials)
 	slices.SortStableFunc(starts, func(a, b *trial) int { return cmp.Compare(b.damage, a.damage) })
-	for _, start := range starts[:min(len(starts), maxFollowed)] {
+	for _, start := range starts {
 		s.follow(start)
+	}
+	if len(s.block.path) <= shortBlock {
+		s.refine()
+	}
+}
+
+// refine tries small turns from the worst axis, since a cycle's f_NP also depends a little on the direction.
+func (s *worstSearch) refine() {
+	for _, tangent := range [...]float64{0.3, 0.1} {
+		axes := s.block.line.axesFrom(s.worst.axis)
+		for _, side := range axes[1:] {
+			s.try(axes[0].plus(side.times(tangent)).unit())
+			s.try(axes[0].plus(side.times(-tangent)).unit())
+		}
 	}
 }
 
@@ -115,7 +130,7 @@ func (s *worstSearch) families() (families []chord) {
 func (s *worstSearch) follow(t *trial) {
 	for range maxTurns {
 		axis, promise := turn(t.axis, t.chords)
-		if promise <= leastPromise*s.worst.damage || promise <= 1.02*t.damage {
+		if promise <= leastPromise*s.worst.damage || promise <= leastGain*t.damage {
 			return
 		}
 		next, isNew := s.try(axis)

@@ -462,7 +462,7 @@ func TestEveryModelIsUnchangedBySavingAndCloning(t *testing.T) {
 		model.Counting = counting.Options{
 			Gate:      20e-6,
 			BlockSize: 64,
-			FNP:       counting.Weighting(rapid.IntRange(0, 2).Draw(t, "f_NP")),
+			FNP:       counting.Weighting(rapid.IntRange(0, 3).Draw(t, "f_NP")),
 		}
 		if rapid.Bool().Draw(t, "other criterion") {
 			model.Criterion = rapid.SampledFrom(damage.Criteria()).Draw(t, "criterion")

@@ -78,22 +78,27 @@ var families = []struct {
 	}},
 }
 
+func randomMember(seed uint64, samples int, at func(*load, float64) microstrain) []microstrain {
+	random := rand.New(rand.NewPCG(seed, 7))
+	between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
+	l := &load{
+		random: random, size: between(1000, 2200), period: between(4000, 14_000), vibration: between(40, 120),
+		beat: between(6, 12), ar: between(0.85, 0.97), aspect: between(0.5, 1),
+	}
+	path := make([]microstrain, samples)
+	for i := range path {
+		path[i] = at(l, float64(i))
+	}
+	return path
+}
+
 // The papers count a record whole, which is what one block of unlimited size does.
 // docs/method.md quotes the ratios that this test logs.
 func TestCascadeStaysCloseToTheWholeRecord(t *testing.T) {
 	for _, family := range families {
 		var ratios []float64
 		for seed := range uint64(15) {
-			random := rand.New(rand.NewPCG(seed, 7))
-			between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
-			l := &load{
-				random: random, size: between(1000, 2200), period: between(4000, 14_000), vibration: between(40, 120),
-				beat: between(6, 12), ar: between(0.85, 0.97), aspect: between(0.5, 1),
-			}
-			path := make([]microstrain, 40_000)
-			for i := range path {
-				path[i] = family.at(l, float64(i))
-			}
+			path := randomMember(seed, 40_000, family.at)
 			ratios = append(ratios, damageOf(t, path, 0)/damageOf(t, path, 2*len(path)))
 		}
 		slices.Sort(ratios)
