@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/pipewarden/pipewarden/internal/testkit"
@@ -107,4 +108,23 @@ func TestAShuntCalibrationIsCountedAndDoubted(t *testing.T) {
 			t.Errorf("%s: %s", name, message)
 		}
 	}
+}
+
+func TestWithNoCreepRateAGradualChangeIsNoStressButAStepIs(t *testing.T) {
+	t.Parallel()
+	text := strings.Replace(testkit.ReadFile(t, gaugedPipe(t, zeroGiven)), "material: 316h", "material: stiff", 1)
+	config := testkit.WriteFile(t, t.TempDir(), "plant.yaml",
+		text+"\nmaterials: {stiff: {base: 316h, creep_rate: none}}\n")
+	steady := func(more func(hour float64) float64) point {
+		return assess(t, config, hourlyRecord(t, "p,tc,a", 30, 2000, func(hour float64) []float64 {
+			return []float64{17, 570, 700 + more(hour)}
+		}))
+	}
+	sound := steady(func(float64) float64 { return 0 })
+	gradual := steady(func(hour float64) float64 { return hour })
+	testkit.Within(t, "the creep", gradual.CreepDamage, sound.CreepDamage, 0.1)
+	mustContain(t, warningOf(gradual, "gauge_drift_removed"), "check the pipe")
+	stepped := steady(func(hour float64) float64 { return 500 * ramp(hour, 1000, 1001) })
+	mustContain(t, warningOf(stepped, "gauge_drift"), "500 microstrain")
+	testkit.Within(t, "the range", stepped.MaxRange, 500e-6, 0.05)
 }

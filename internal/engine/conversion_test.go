@@ -35,6 +35,7 @@ var notStored = map[reflect.Type][]string{
 	reflect.TypeFor[hotSpots]():          {"settings", "positions", "block"},
 	reflect.TypeFor[book]():              {"settings", "model", "material", "usesStress", "accounts"},
 	reflect.TypeFor[gaugeCheck]():        {"wiring", "followsDrift"},
+	reflect.TypeFor[driftCheck]():        {"relaxes"},
 	reflect.TypeFor[tally]():             {"settings"},
 	reflect.TypeFor[transientDetector](): {"settings"},
 	reflect.TypeFor[trends]():            {"settings", "interval"},

@@ -12,11 +12,12 @@ const driftReason ingest.Reason = "drift"
 
 // These thresholds are our own. They are strains, or strains per hour.
 const (
-	leastChange   = 100e-6 // in a like state, that is judged
-	leastEvidence = 20e-6  // of it, both in the state and away from it
-	rateAgreement = 1.25   // the ratio within which two rates are the same
-	mostForeseen  = 300e-6 // that is taken out before a like state confirms it
-	doubtedRate   = 0.1e-6 // which is 1% in 100,000 hours
+	leastChange      = 100e-6 // in a like state, that is judged
+	leastEvidence    = 20e-6  // of it, both in the state and away from it
+	rateAgreement    = 1.25   // the ratio within which two rates are the same
+	largestStepShare = 0.25   // of a change that is gradual
+	mostForeseen     = 300e-6 // that is taken out before a like state confirms it
+	doubtedRate      = 0.1e-6 // which is 1% in 100,000 hours
 )
 
 // gaugeDrift tells a gauge's drift from strain, and takes it out. The method is our own.
@@ -41,10 +42,11 @@ type gaugeDrift struct {
 
 // likeReadings follows a gauge's readings in one state, since they were last explained.
 type likeReadings struct {
-	known      bool
-	from       int64
-	latest     timedValue
-	held, away strainOverTime // between visits that the point did not spend far from the state, and that it did
+	known       bool
+	from        int64
+	latest      timedValue
+	held, away  strainOverTime // between visits that the point did not spend far from the state, and that it did
+	largestHeld float64        // the size of the largest single change in held
 }
 
 // strainOverTime is a change of reading, and the hours that it took.
@@ -59,6 +61,19 @@ func (r *likeReadings) whole() strainOverTime {
 func (r *likeReadings) showsDrift() bool {
 	return min(math.Abs(r.held.strain), math.Abs(r.away.strain)) >= leastEvidence &&
 		sameRate(r.held.rate(), r.away.rate())
+}
+
+// growsInHolds reports whether the change came little by little while the load stood still.
+// That is drift or creep strain, and neither is a stress.
+func (r *likeReadings) growsInHolds() bool {
+	return r.largestHeld < largestStepShare*math.Abs(r.held.strain) && r.keepsPace(r.held.rate())
+}
+
+// keepsPace reports whether a drift that was shown before goes on. It may have paused while the point was away.
+func (r *likeReadings) keepsPace(rate float64) bool {
+	away := r.away.strain * math.Copysign(1, rate)
+	paused := away >= -leastEvidence && away <= rateAgreement*math.Abs(rate)*r.away.hours
+	return sameRate(r.whole().rate(), rate) || paused && sameRate(r.held.rate(), rate)
 }
 
 func sameRate(a, b float64) bool { return a/b >= 1/rateAgreement && a/b <= rateAgreement }
@@ -91,7 +106,7 @@ func (g *gaugeDrift) offset(at int64) float64 {
 }
 
 // compare takes the mean that has just ended, in one of the like states. The creep rests on the one on load.
-func (g *gaugeDrift) compare(state, onLoad int, at int64, away bool) {
+func (g *gaugeDrift) compare(state, onLoad int, at int64, away, relaxes bool) {
 	mean := timedValue{value: g.sum / float64(g.steps), time: at}
 	if math.IsNaN(mean.value) {
 		return
@@ -105,10 +120,14 @@ func (g *gaugeDrift) compare(state, onLoad int, at int64, away bool) {
 	if away {
 		part = &r.away
 	}
-	part.strain += mean.value - r.latest.value
+	change := mean.value - r.latest.value
+	if !away {
+		r.largestHeld = max(r.largestHeld, math.Abs(change))
+	}
+	part.strain += change
 	part.hours += hours(at - r.latest.time)
 	r.latest = mean
-	if g.judge(r, &g.series[onLoad]) {
+	if g.judge(r, &g.series[onLoad], relaxes) {
 		clear(g.series[:])
 		*r = likeReadings{known: true, from: at, latest: mean}
 	}
@@ -116,10 +135,12 @@ func (g *gaugeDrift) compare(state, onLoad int, at int64, away bool) {
 }
 
 // judge reports whether the change in a state is drift.
-func (g *gaugeDrift) judge(r, onLoad *likeReadings) bool {
+func (g *gaugeDrift) judge(r, onLoad *likeReadings, relaxes bool) bool {
 	whole := r.whole()
 	surplus := whole.strain - g.rate*whole.hours
-	isDrift := math.Abs(whole.strain) >= leastChange && (r.showsDrift() || sameRate(whole.rate(), g.rate))
+	// A material with no creep rate could only take creep strain for a stress, which would grow without end.
+	shown := r.showsDrift() || !relaxes && r.growsInHolds()
+	isDrift := math.Abs(whole.strain) >= leastChange && (shown || r.keepsPace(g.rate))
 	if !isDrift {
 		g.running = g.running && math.Abs(surplus) < leastChange/2
 		return false
@@ -128,12 +149,13 @@ func (g *gaugeDrift) judge(r, onLoad *likeReadings) bool {
 	switch {
 	case g.running:
 		g.removed += g.rate*hours(r.latest.time-g.since) + surplus
-	case onLoad.known && whole.strain*hotStrain < 0: // It has been hiding load.
-		g.removed += whole.strain
-	default: // The local stress has relaxed around it, so taking it out now would hide load.
+	case g.rate == 0 && relaxes && onLoad.known && whole.strain*hotStrain > 0:
+		// The local stress has long relaxed around this drift, so taking it out now would hide load.
 		g.counted += whole.strain
+	default:
+		g.removed += whole.strain
 	}
-	if r.showsDrift() { // Otherwise the rate could follow a creep that gathers speed.
+	if shown { // Otherwise the rate could follow a creep that gathers speed.
 		g.rate = whole.rate()
 	}
 	g.running = true
@@ -154,8 +176,8 @@ func (g *gaugeDrift) findOpen() {
 
 func (g *gaugeDrift) warn(w *warnings, channel string) {
 	w.addIf(g.counted != 0 || g.removed != 0, "gauge_drift_removed",
-		"%s has drifted, at one pace whether the pipe was hot or cool; %.0f microstrain is taken out, and %.0f "+
-			"from before that was plain stays counted. A slower real strain is hidden in it, so renew the gauge",
+		"%s has drifted at a like temperature and pressure; %.0f microstrain is taken out, and %.0f from before that "+
+			"was plain stays counted. Real creep strain may be hidden in it, so renew the gauge and check the pipe",
 		channel, g.removed*microstrain, g.counted*microstrain)
 	w.addIf(g.open.known, "gauge_drift",
 		"%s has changed by %.0f microstrain since %s at a like temperature and pressure. That is counted, as it may "+

@@ -25,7 +25,7 @@ func newGaugeCheck(settings *plant.Point, wiring *wiring) gaugeCheck {
 		wiring:       wiring,
 		followsDrift: count > 0 && settings.Models[governing].LocalCreep(&settings.Material.Material, settings.Site),
 		calibrations: make([]calibrationWatch, count),
-		drift:        driftCheck{gauges: make([]gaugeDrift, count)},
+		drift:        driftCheck{relaxes: settings.Material.CreepRate != nil, gauges: make([]gaugeDrift, count)},
 	}
 }
 
@@ -71,6 +71,8 @@ func (c *gaugeCheck) save(record *format2.PointRecord) {
 func (c *gaugeCheck) restore(from *restoration) {
 	if stored := &from.record.Gauges; from.samePath && len(stored.Calibrations) > 0 {
 		c.calibrations = convertAll(stored.Calibrations, restoreCalibration)
+		relaxes := c.drift.relaxes
 		c.drift = restoreDrift(&stored.Drift)
+		c.drift.relaxes = relaxes
 	}
 }

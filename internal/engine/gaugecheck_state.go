@@ -124,21 +124,23 @@ func restoreGaugeDrift(v format2.PointGaugeDrift) gaugeDrift {
 
 func storeLikeReadings(v likeReadings) format2.PointLikeReadings {
 	return format2.PointLikeReadings{
-		Known:  v.known,
-		From:   v.from,
-		Latest: storeTimedValue(v.latest),
-		Held:   storeStrainOverTime(v.held),
-		Away:   storeStrainOverTime(v.away),
+		Known:       v.known,
+		From:        v.from,
+		Latest:      storeTimedValue(v.latest),
+		Held:        storeStrainOverTime(v.held),
+		Away:        storeStrainOverTime(v.away),
+		LargestHeld: v.largestHeld,
 	}
 }
 
 func restoreLikeReadings(v format2.PointLikeReadings) likeReadings {
 	return likeReadings{
-		known:  v.Known,
-		from:   v.From,
-		latest: restoreTimedValue(v.Latest),
-		held:   restoreStrainOverTime(v.Held),
-		away:   restoreStrainOverTime(v.Away),
+		known:       v.Known,
+		from:        v.From,
+		latest:      restoreTimedValue(v.Latest),
+		held:        restoreStrainOverTime(v.Held),
+		away:        restoreStrainOverTime(v.Away),
+		largestHeld: v.LargestHeld,
 	}
 }
 

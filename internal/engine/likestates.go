@@ -21,6 +21,8 @@ const (
 // driftCheck finds the times at which a point is steady in a state of temperature and pressure that it has been in
 // before, and has each gauge compare its readings there.
 type driftCheck struct {
+	relaxes bool // the material has a creep rate
+
 	// These describe the time over which a mean is being taken. Its extremes include the step before it.
 	from      int64
 	steps     int
@@ -91,7 +93,7 @@ func (d *driftCheck) visit(mean serviceState, at int64) {
 	away := state.unlikeHours >= hours(at-state.last)/2
 	onLoad := d.onLoad(index)
 	for i := range d.gauges {
-		d.gauges[i].compare(index, onLoad, at, away)
+		d.gauges[i].compare(index, onLoad, at, away, d.relaxes)
 	}
 	state.visits++
 	state.last = at

@@ -77,10 +77,11 @@ type PointGaugeDrift struct {
 
 // PointLikeReadings is a gauge's readings in one state.
 type PointLikeReadings struct {
-	Known      bool
-	From       int64
-	Latest     format1.PointTimedValue
-	Held, Away PointStrainOverTime
+	Known       bool
+	From        int64
+	Latest      format1.PointTimedValue
+	Held, Away  PointStrainOverTime
+	LargestHeld float64 // the size of the largest single change in Held
 }
 
 // PointStrainOverTime is a change of reading, and the hours that it took.
