@@ -51,6 +51,12 @@ func (t *track) findBand(scan int64) float64 {
 	if known < leastBandChanges {
 		return 0
 	}
+	// In noise, the latest two changes mostly rule a band out, which saves the rest of the work.
+	smallest := min(math.Abs(history.back(0).step), math.Abs(history.back(1).step))
+	isRounding := smallest < min(leastBand*t.recovery.grain, coarsestRounding*t.options.Watch.Floor)
+	if isRounding && t.recovery.band.width == 0 {
+		return 0
+	}
 	// The changes after the longest waits may have been stored for their age alone.
 	var oldAge int64
 	for i := range known {

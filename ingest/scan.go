@@ -65,12 +65,13 @@ func (g *scanGrid) scanOf(previous, row int64) (at int64, hit bool) {
 	return min(max(at, previous+(row-previous)/64+1), row), true
 }
 
-// follow moves the grid as little as a change needs, and reports whether that change came with a scan.
+// follow moves the grid as little as a change needs, and reports whether that was by a small part of a row.
 func (g *scanGrid) follow(previous, row int64) bool {
 	at, hit := g.scanOf(previous, row)
+	moved := at - g.latest(at+g.period/2)
 	g.time = at
 	g.misses = countMiss(g.misses, !hit)
-	return hit
+	return hit && 4*max(moved, -moved) < row-previous
 }
 
 func countMiss(misses float64, missed bool) float64 {
