@@ -101,7 +101,7 @@ func (t *track) recover(complete, lastStep int64) {
 		t.examine(position)
 		position++
 		r.position = position
-		if r.isPlain() && r.decided.time == r.before.time && !t.options.OnChange {
+		if r.isPlain() && r.kept.time == r.before.time && r.decided == r.kept && !t.options.OnChange {
 			t.queue[position-1].origin = 0
 			r.decided = r.seen
 			r.kept = r.seen

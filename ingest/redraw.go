@@ -60,6 +60,8 @@ func (d *decision) make() bool {
 		return d.onHeld()
 	case r.lines:
 		return d.onLines()
+	case r.kept.time < r.decided.time: // The rows before it were redrawn, by a form that has since been given up.
+		d.keep(at, bridged)
 	default:
 		d.keep(at, 0)
 	}
