@@ -58,10 +58,8 @@ func (t *track) examineBend(position int, next timedValue) {
 	if r.grid.period > 0 || r.band.width > 0 {
 		return
 	}
-	k := &r.kinks
-	floor := t.options.Watch.Floor
 	// Rounding bends a straight line by up to two steps of the last digit.
-	tolerance := max(2.05*r.grain, floor/500)
+	tolerance := max(2.05*r.grain, t.options.Watch.Floor/500)
 	if math.Abs(size) <= tolerance {
 		t.examineStraight(tolerance)
 		return
@@ -69,6 +67,13 @@ func (t *track) examineBend(position int, next timedValue) {
 	if position > 0 && t.queue[position-1].time == r.seen.time && r.decided.time < r.seen.time {
 		t.queue[position-1].origin |= bent
 	}
+	t.examineBent(size, tolerance)
+}
+
+// examineBent takes a row that is bent by a size.
+func (t *track) examineBent(size, tolerance float64) {
+	r := &t.recovery
+	k := &r.kinks
 	if k.straightRows > 0 || k.bentRows == 0 {
 		suspicious := k.straightRows >= 2 && math.Abs(size) > 2*sharpKink*tolerance && r.seen.value != r.before.value
 		if suspicious && t.options.Gradual && r.isPlain() {
@@ -142,7 +147,8 @@ func (t *track) examineStraight(tolerance float64) {
 	}
 	k.stretches++
 	k.shortest = min(k.shortest, k.since)
-	if k.score >= kinksEvidence && k.stretches >= leastStretches && !r.changes.isWave(r.changes.known(len(r.changes.ring))) {
+	enough := k.score >= kinksEvidence && k.stretches >= leastStretches
+	if enough && !r.changes.isWave(r.changes.known(len(r.changes.ring))) {
 		r.lines = true
 		r.trial = noTrial
 		t.noteRecognised()

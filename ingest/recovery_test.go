@@ -17,7 +17,8 @@ import (
 
 var (
 	wallTrack = ingest.Track{
-		Channel: "t", Slow: true, Recover: true, Gradual: true, Watch: ingest.Watch{Floor: 1.5, Smooth: 55 * time.Second},
+		Channel: "t", Slow: true, Recover: true, Gradual: true,
+		Watch: ingest.Watch{Floor: 1.5, Smooth: 55 * time.Second},
 	}
 	pressureTrack = ingest.Track{Channel: "p", Slow: true, Recover: true, Watch: ingest.Watch{Floor: 2, Vented: true}}
 	gaugeTrack    = ingest.Track{Channel: "a", Recover: true, Watch: ingest.Watch{Floor: 100}}
@@ -139,7 +140,8 @@ func TestMeasuredSamplesPassUnchanged(t *testing.T) {
 		series = slices.DeleteFunc(series, func(testkit.Reading) bool { return random.Float64() < loss })
 		got := recoverOne(track, series)
 		track.Recover = false
-		if want := recoverOne(track, series); got.export != (ingest.Export{}) || !slices.Equal(got.samples, want.samples) {
+		want := recoverOne(track, series)
+		if got.export != (ingest.Export{}) || !slices.Equal(got.samples, want.samples) {
 			t.Fatalf("%s each %d s, with noise %g, a digit of %g and a loss of %g: %+v",
 				track.Channel, scan, noise, digit, loss, got.export)
 		}
@@ -299,7 +301,9 @@ func anyExport(random *rand.Rand, track *ingest.Track) testkit.Series {
 		track.MaxGap = time.Duration(100+random.IntN(2000)) * time.Second
 	}
 	outage := 5000 * random.Float64()
-	series = slices.DeleteFunc(series, func(r testkit.Reading) bool { return r.Second > outage && r.Second < outage+400 })
+	series = slices.DeleteFunc(series, func(r testkit.Reading) bool {
+		return r.Second > outage && r.Second < outage+400
+	})
 	for i := range series {
 		switch random.IntN(300) {
 		case 0:
@@ -366,7 +370,8 @@ func TestARowThatWasRedrawnIsKnownWhenItComesAgain(t *testing.T) {
 	aligner := ingest.NewAligner([]ingest.Track{wallTrack}, tolerance)
 	for i, a := range arrivals {
 		aligner.Add(0, a.Time, a.Value)
-		for _, ok := aligner.Next(); ok; _, ok = aligner.Next() {
+		for more := true; more; {
+			_, more = aligner.Next()
 		}
 		for _, again := range arrivals[max(0, i-10):i] {
 			if got := aligner.Add(0, again.Time, again.Value); len(got) != 1 || got[0].Reason != ingest.Duplicate {

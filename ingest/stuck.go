@@ -73,14 +73,22 @@ func (t *track) followRun(run *valueRun, stats *signalStats, position int, outli
 			run.stuck = true
 			run.kept = !stats.isNoisy()
 		}
-	case run.length > stuckRepeats && (age >= longestFlat || !run.notFirst && !t.mayOpenLevel()):
+	case run.length > stuckRepeats:
+		t.reviewLongRun(run, age)
+	}
+	return true
+}
+
+// reviewLongRun doubts a value that has stayed for a day, or ever since the first sample.
+func (t *track) reviewLongRun(run *valueRun, age int64) {
+	switch {
+	case age >= longestFlat || !run.notFirst && !t.mayOpenLevel():
 		run.stuck = true
 		run.kept = true
 		run.opening = 0
-	case run.length > stuckRepeats && !run.notFirst:
+	case !run.notFirst:
 		run.opening = age
 	}
-	return true
 }
 
 // mayBeThinned reports whether a run of some age may be a historian's doing, since it has thinned another track.

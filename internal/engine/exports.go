@@ -24,7 +24,8 @@ func ExportWarnings(channel *plant.Channel, e ingest.Export) []result.Warning {
 		silence = fmt.Sprintf("; a silence of up to %s is taken for no gap, so set max_gap to the longest "+
 			"that the historian goes without storing a value", IntervalText(e.Silence))
 	}
-	w.addIf(e.Band > 0, "dead_band", "%s is stored only when it has changed by about %s, so smaller swings are unseen%s",
+	w.addIf(e.Band > 0, "dead_band",
+		"%s is stored only when it has changed by about %s, so smaller swings are unseen%s",
 		channel.Name, channel.DifferenceText(e.Band), silence)
 	w.addIf(e.Compressed, "compressed",
 		"%s is compressed to the samples at which it bends, and is taken to go straight between them%s",

@@ -189,7 +189,8 @@ func TestAnExportIsRecognisedAndRecovered(t *testing.T) {
 		t.Logf("a scan each %3d s, %-40s ×%.2f %s", h.scan, h.name, ratio, warnings)
 		tooLow := ratio < 1/1.5 && !warns(r, "undersampled")
 		if tooLow || ratio > 1.3 || warnings != h.warnings || r.FaultCount > 0 {
-			t.Errorf("%s, each %d s: ×%.2f with %q and %v; want %q", h.name, h.scan, ratio, warnings, r.Faults, h.warnings)
+			t.Errorf("%s, each %d s: ×%.2f with %q and %v; want %q",
+				h.name, h.scan, ratio, warnings, r.Faults, h.warnings)
 		}
 	}
 }
