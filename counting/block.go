@@ -2,6 +2,7 @@ package counting
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/pipewarden/pipewarden/internal/rainflow"
@@ -167,10 +168,12 @@ func (c *blockCount) bookAllBut(skeleton []int) {
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		held.find(r.values, skeleton)
+		r.closed = slices.DeleteFunc(r.closed, func(l loop) bool { return held.take(r.values[l.from], r.values[l.to]) })
+		if axis == 0 && c.options.FNP == Local {
+			r.closed = c.withoutNearlyHeld(r.closed, &held)
+		}
 		for _, l := range r.closed {
-			if !held.take(r.values[l.from], r.values[l.to]) {
-				c.book(axis, r.closedSwing(l))
-			}
+			c.book(axis, r.closedSwing(l))
 		}
 	}
 }

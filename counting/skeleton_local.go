@@ -10,7 +10,7 @@ const (
 	finestGateShare   = 1.0 / 128
 	coarsestGateShare = 1.0 / 2
 	// stepsPerSide is the number of parts into which a long side of a skeleton is divided, to keep its shape.
-	stepsPerSide = 6
+	stepsPerSide = 4
 	// A point within straightShare of a side's length from it adds nothing to its shape.
 	straightShare = 1e-3
 )
@@ -31,7 +31,7 @@ func (c *blockCount) chooseLocalSkeleton(limit int) []int {
 	counts := c.counts()
 	for _, count := range counts {
 		if shortens {
-			count.shortenResidues()
+			count.shortenResidues(largest)
 		}
 		count.chooseEndsAndResidues(chosen, max(3*longestResidues[1], limit/len(counts)))
 		slow = append(count.endsOfCyclesAbove(largest), slow...)
@@ -54,10 +54,14 @@ func (c *blockCount) hasLongResidueOfLoops() bool {
 	return second > 0 && max(first, second, third) > manyCycles
 }
 
-func (c *blockCount) shortenResidues() {
+// shortenResidues books no leg above a range, since the slow path holds those.
+func (c *blockCount) shortenResidues(largest float64) {
 	for axis := range c.axes {
 		r := &c.axes[axis]
 		for len(r.residue) > longestResidues[axis] {
+			if min(r.size(leg(r.residue, 2)), r.size(leg(r.residue, len(r.residue)-4))) > largest {
+				break
+			}
 			r.residue = c.shorten(axis, r.residue)
 		}
 	}
@@ -115,16 +119,54 @@ func (c *blockCount) fillSides(chosen []bool, room int) {
 	}
 }
 
-// cyclesWiderThan counts the closed cycles whose reversals lie further apart than a width, on the axis that has most.
+// cyclesWiderThan counts the cycles whose reversals lie further apart than a width, on the axis that has most.
 func (c *blockCount) cyclesWiderThan(width float64) (most int) {
+	isWide := func(l loop) bool {
+		chord := c.path[l.to].Strain.minus(c.path[l.from].Strain)
+		return chord.dot(chord) > width*width
+	}
 	for axis := range c.axes {
-		var count int
-		for _, l := range c.axes[axis].closed {
-			if chord := c.path[l.to].Strain.minus(c.path[l.from].Strain); chord.dot(chord) > width*width {
-				count++
+		r := &c.axes[axis]
+		var halves int
+		for _, l := range r.closed {
+			if isWide(l) {
+				halves += 2
 			}
 		}
-		most = max(most, count)
+		for i := range len(r.residue) - 1 {
+			if isWide(leg(r.residue, i)) {
+				halves++
+			}
+		}
+		most = max(most, halves/2)
 	}
 	return most
+}
+
+// withoutNearlyHeld drops from some closed cycles of axis I one for each that a skeleton holds with nearly its range.
+// The points that a skeleton keeps for the other axes trace such cycles, and miss their peaks by a little.
+func (c *blockCount) withoutNearlyHeld(closed []loop, held *skeletonCycles) []loop {
+	const nearly = 1.08
+	var sizes []float64
+	for ends, count := range held.counts {
+		for range count {
+			sizes = append(sizes, ends[1]-ends[0])
+		}
+	}
+	slices.Sort(sizes)
+	r := &c.axes[0]
+	for _, size := range sizes {
+		nearest := -1
+		toBeat := nearly * size
+		for i, l := range closed {
+			if own := r.size(l); own >= size*(1-tieShare) && own < toBeat {
+				nearest = i
+				toBeat = own * (1 - tieShare)
+			}
+		}
+		if nearest >= 0 {
+			closed = slices.Delete(closed, nearest, nearest+1)
+		}
+	}
+	return closed
 }

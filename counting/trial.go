@@ -41,7 +41,7 @@ func halfSwing(residue []reversal, i, points int) swing {
 
 // scope says which of a block's cycles are to be booked, and so decide its axis.
 type scope struct {
-	largest float64 // no closed cycle has a larger range
+	largest float64 // no cycle has a larger range
 	residue bool    // the half cycles are booked too
 }
 
@@ -156,7 +156,7 @@ func (c *blockCount) swingsAlong(axis Vector, within scope) []swing {
 		}
 	}
 	for i := 0; within.residue && i < len(r.residue)-1; i++ {
-		if s := halfSwing(r.residue, i, len(c.path)); r.size(s.loop) > c.floors[0] {
+		if s := halfSwing(r.residue, i, len(c.path)); r.size(s.loop) > c.floors[0] && r.size(s.loop) <= within.largest {
 			swings = append(swings, s)
 		}
 	}
