@@ -29,6 +29,7 @@ type Frame struct {
 	Axes   [3]Vector // orthonormal; each has its largest component positive
 	// FNP is the non-proportionality factor π/(2RL) ∫|u × (p − G)| ds, with R the
 	// largest distance from the centre: 0 for a line, 1 for a circle.
+	// With [Local] it is the mean of the cycles on axis I, weighted by their damage.
 	FNP float64
 	// Covariance is that of the path over the time in which it moves, if the options ask for timing.
 	Covariance [3]Vector

@@ -5,6 +5,7 @@
 // it into blocks, finds each block's [Frame] and rainflow-counts its three axes.
 // Slow cycles pass up a cascade of blocks, so memory grows only with the
 // logarithm of the history. The gate, the cascade and the third axis are our own.
+// So is [Local], which keeps one kind of load from lowering the damage of another.
 //
 // Results depend on the sequence of points alone: saving and restoring a
 // Counter, or asking for its open cycles, changes nothing. The package does no
@@ -53,13 +54,14 @@ type Cycle struct {
 	// the cycle. It is NaN or +Inf if unknown, as in [Point].
 	Temperature float64
 	MeanStress  float64 // of its two reversals' [Point.Stress]
-	FNP         float64 // its block's, unless the options ask for its own
+	FNP         float64 // its block's, unless the options ask for its own; [Local] gives that only to notable ones on axis I
 	// Period is its length in seconds, holds included; that of a half cycle is
 	// doubled. It is zero unless the options ask for timing.
 	Period float64
 }
 
 // Block is the cycles that one stretch of the path yields in its own frame.
+// With [Local], a stretch that holds several kinds of load yields one for each.
 type Block struct {
 	Level  int // 0 for the gated path; each level above holds slower cycles
 	Frame  Frame

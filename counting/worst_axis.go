@@ -45,7 +45,11 @@ func (c *blockCount) turnToWorst(within scope) {
 	if len(c.axes[1].residue) > 0 || len(c.axes[2].residue) > 0 { // or else the path is a line, within the gate
 		s.search()
 	}
-	c.adopt(s.divide())
+	d := s.divide()
+	if axes, _ := d.owners(); len(axes) > c.options.BlockSize/minBlockSize { // a skeleton has no room for their residues
+		d = division{rest: s.worst}
+	}
+	c.adopt(d)
 }
 
 // divide finds the worst division. The axes so far suit the whole block, so it also tries those that suit each part.
