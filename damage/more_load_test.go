@@ -180,7 +180,7 @@ func (m *loadMaker) rivals() []microstrain {
 }
 
 // checkRatios draws a ratio of damages from each of some seeds. At most one in a hundred may lie outside some bounds,
-// so none in a run of the usual size. docs/method.md quotes what this logs for -trials 4000.
+// so none in a run of the usual size. docs/method.md quotes what this logs for -trials 2000.
 func checkRatios(t *testing.T, name string, count int, lowest, highest float64, ratio func(*loadMaker) float64) {
 	t.Helper()
 	var ratios []float64
