@@ -54,7 +54,7 @@ type Cycle struct {
 	// the cycle. It is NaN or +Inf if unknown, as in [Point].
 	Temperature float64
 	MeanStress  float64 // of its two reversals' [Point.Stress]
-	FNP         float64 // its block's, unless the options ask for its own; [Local] gives that only to notable ones on axis I
+	FNP         float64 // its block's, unless the options ask for its own; with [Local], only notable ones on axis I
 	// Period is its length in seconds, holds included; that of a half cycle is
 	// doubled. It is zero unless the options ask for timing.
 	Period float64

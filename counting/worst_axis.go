@@ -46,7 +46,7 @@ func (c *blockCount) turnToWorst(within scope) {
 		s.search()
 	}
 	d := s.divide()
-	if axes, _ := d.owners(); len(axes) > c.options.BlockSize/minBlockSize { // a skeleton has no room for their residues
+	if axes, _ := d.owners(); len(axes) > c.options.BlockSize/minBlockSize { // too many residues for a skeleton
 		d = division{rest: s.worst}
 	}
 	c.adopt(d)
@@ -110,7 +110,7 @@ func (s *worstSearch) try(axis Vector) (*trial, bool) {
 	return t, true
 }
 
-// families groups the diameters found so far by direction. It returns the costliest groups, each as its costliest chord.
+// families groups the diameters found so far by direction. It returns the costliest groups, each as its costliest.
 func (s *worstSearch) families() (families []chord) {
 	var chords []chord
 	for _, t := range s.trials {
@@ -119,7 +119,8 @@ func (s *worstSearch) families() (families []chord) {
 	costliestFirst := func(a, b chord) int { return cmp.Compare(b.damage, a.damage) }
 	slices.SortStableFunc(chords, costliestFirst)
 	for _, c := range chords {
-		i := slices.IndexFunc(families, func(f chord) bool { return math.Abs(f.direction.dot(c.direction)) > sameFamily })
+		isAlike := func(f chord) bool { return math.Abs(f.direction.dot(c.direction)) > sameFamily }
+		i := slices.IndexFunc(families, isAlike)
 		if i < 0 {
 			families = append(families, c)
 		} else {
