@@ -195,6 +195,7 @@ func (c *calibrationWatch) warn(w *warnings, channel string) {
 	}
 	w.add("gauge_calibration",
 		"%s stepped by %.0f microstrain and back between %s and %s, as in a shunt calibration, with no such change of "+
-			"pressure or temperature; it did so %s. That is counted as load; if it was none, the damage is too high",
+			"pressure or temperature; it did so %s. That is counted as load; if it was none, "+
+			"the damage is too high, and the channel should be given its shunt",
 		channel, c.found.size*microstrain, timestamp.Format(c.found.from), timestamp.Format(c.found.to), times)
 }

@@ -30,6 +30,10 @@ func (c *conditions) read(s *step) {
 	}
 	s.temperature.value, s.temperature.gap = c.hottest(s)
 	s.temperature.hold(&c.temperature, s.time)
+	s.measured = len(c.wiring.thermometers) == 0
+	for _, i := range c.wiring.thermometers {
+		s.measured = s.measured || s.signals[i].Sampled
+	}
 	s.pressure.value, s.pressure.gap = c.pressureAt(s)
 	s.pressure.hold(&c.pressure, s.time)
 	s.referenceStress = 0

@@ -30,13 +30,8 @@ type referenceCreep struct {
 	weight, weightedTemperature, weightedPressure float64
 }
 
-func newReferenceCreep(settings *plant.Point, wiring *wiring) *referenceCreep {
-	held := slices.ContainsFunc(wiring.thermometers, func(i int) bool { return wiring.bank.Channel(i).OnChange })
-	return &referenceCreep{
-		settings: settings,
-		assessed: plant.ReferenceObstacle(settings) == "",
-		gaps:     gapCharge{held: held},
-	}
+func newReferenceCreep(settings *plant.Point) *referenceCreep {
+	return &referenceCreep{settings: settings, assessed: plant.ReferenceObstacle(settings) == ""}
 }
 
 func (c *referenceCreep) expose(s *step) {
@@ -79,9 +74,10 @@ func (c *referenceCreep) integrate(s *step) {
 	} else if elapsed > 0 {
 		c.total.add((c.rate + rate) / 2 * elapsed)
 	}
-	if more := c.gaps.take(now); more > 0 {
+	if s.measured || now.afterGap { // a value that is only held or interpolated confirms no state
+		more := c.gaps.take(now)
 		c.total.add(more)
-		s.lateGapCreep += more
+		s.chargesGap = more > 0
 	}
 	c.hasComplete = true
 	c.since = s.time

@@ -28,6 +28,8 @@ type doubtLedger struct {
 	causes  []cause
 	periods []doubtPeriod // in the order of their ends
 	creep   float64       // all that was settled by the previous step
+	// undecided is the creep of the latest steps, which a doubt may yet reach back to.
+	undecided float64
 }
 
 // cause is one channel's gaps, or its doubts for one reason, with the final damage that rests on them.
@@ -61,23 +63,29 @@ func newDoubtLedger(settings *plant.Point, wiring *wiring) doubtLedger {
 
 // take attributes what a step has settled: the creep, which is given as a total, and the cycles that it has booked.
 func (l *doubtLedger) take(s *step, settledCreep float64, booked []result.Cycle) {
-	creep := settledCreep - l.creep - s.lateGapCreep
+	creep := max(0, settledCreep-l.creep)
 	l.creep = settledCreep
-	if s.lateGapCreep > 0 {
-		l.causes[l.latestGapCause()].creep += s.lateGapCreep
-	}
 	blamed := -1
 	for _, d := range s.doubts {
-		cause := l.note(d)
-		if d.to == s.time {
-			blamed = cause
+		blamed = l.note(d)
+		if d.from < s.previous {
+			l.causes[blamed].creep += l.undecided
+			l.undecided = 0
 		}
 	}
 	if s.missing != noSignal {
 		blamed = l.note(doubt{signal: s.missing, from: s.previous, to: s.time})
+	} else if s.chargesGap {
+		blamed = l.latestGapCause()
 	}
-	if blamed >= 0 && creep > 0 {
+	switch {
+	case blamed >= 0:
 		l.causes[blamed].creep += creep
+	case s.mayBeDoubted:
+		l.undecided += creep
+	}
+	if !s.mayBeDoubted {
+		l.undecided = 0
 	}
 	l.book(booked)
 }
@@ -209,6 +217,7 @@ func (l *doubtLedger) clone() doubtLedger {
 
 func (l *doubtLedger) save(record *format2.PointRecord) {
 	stored := &record.Doubts
+	stored.Undecided = l.undecided
 	for _, c := range l.causes {
 		storedCause := format2.PointCause{Channel: c.channel, Reason: string(c.reason), Creep: c.creep}
 		for _, angle := range slices.Sorted(maps.Keys(c.fatigue)) {
@@ -225,6 +234,7 @@ func (l *doubtLedger) save(record *format2.PointRecord) {
 // restore also takes the creep that is settled, and the cycles that were booked as the stored paths were closed.
 func (l *doubtLedger) restore(record *format2.PointRecord, settledCreep float64, booked []result.Cycle) error {
 	l.creep = settledCreep
+	l.undecided = record.Doubts.Undecided
 	for _, stored := range record.Doubts.Causes {
 		c := cause{channel: stored.Channel, reason: ingest.Reason(stored.Reason), creep: stored.Creep}
 		c.fatigue = map[float64]float64{}

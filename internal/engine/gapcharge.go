@@ -22,11 +22,10 @@ const (
 
 // gapCharge charges each gap with the creep rate of the worse of the settled states on its two sides.
 //
-// A side's state is the median of the nearest few marks, which are steps at least a minute apart. So a test message,
+// A side's state is the median of the nearest few marks, which are samples at least a minute apart. So a test message,
 // or the last readings of a failing sensor, are outvoted. The charge rises as the far side's marks come,
 // and never falls.
 type gapCharge struct {
-	held  bool   // temperatures are sent on change, so that each one is a state
 	marks []mark // the latest, oldest first
 }
 
@@ -92,9 +91,6 @@ func (g *gapCharge) before() mark {
 
 // majority is how many marks must show a state: enough to span the settling time, and more than one.
 func (g *gapCharge) majority() int {
-	if g.held {
-		return 1
-	}
 	spacing := settlingTime
 	for i := 1; i < len(g.marks); i++ {
 		if !g.marks[i].afterGap {

@@ -48,6 +48,7 @@ func (g *gapSides) take(s *step) {
 		g.hours += hours(s.time - g.previous)
 	}
 	settles := g.looksSettled(s)
+	s.chargesGap = s.chargesGap || settles && g.hours > 0
 	for spot := range s.spots {
 		sample := &s.spots[spot]
 		sample.AfterGap = inGap
@@ -79,7 +80,7 @@ func (g *gapSides) take(s *step) {
 func (g *gapSides) looksSettled(s *step) bool {
 	temperature := s.temperature.value
 	elapsed := s.time - g.look.time
-	if math.IsNaN(temperature) || g.calmLooks > 0 && elapsed < lookInterval {
+	if !s.measured || math.IsNaN(temperature) || g.calmLooks > 0 && elapsed < lookInterval {
 		return false
 	}
 	allowed := min(calmChange, calmRamp*time.Duration(elapsed).Minutes())

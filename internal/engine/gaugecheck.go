@@ -35,7 +35,9 @@ func (c *gaugeCheck) take(s *step) {
 		return
 	}
 	for gauge, signal := range c.wiring.gauges {
-		c.calibrations[gauge].take(s, signal)
+		watch := &c.calibrations[gauge]
+		watch.take(s, signal)
+		s.mayBeDoubted = s.mayBeDoubted || watch.sudden > 0 || watch.edges > 0
 	}
 	if !c.followsDrift {
 		return

@@ -43,12 +43,12 @@ type mechanisms struct {
 	prior    plant.Prior // from service before the record began
 }
 
-func newMechanisms(settings *plant.Point, wiring *wiring) (mechanisms, error) {
+func newMechanisms(settings *plant.Point) (mechanisms, error) {
 	hotSpots, err := newHotSpots(settings)
 	if err != nil {
 		return mechanisms{}, err
 	}
-	m := mechanisms{settings: settings, list: []mechanism{newReferenceCreep(settings, wiring), hotSpots}}
+	m := mechanisms{settings: settings, list: []mechanism{newReferenceCreep(settings), hotSpots}}
 	if settings.Prior != nil {
 		m.prior = *settings.Prior
 	}

@@ -27,6 +27,8 @@ func TestCreepFollowsAHeldTemperature(t *testing.T) {
 	at := func(hour int64, kelvin float64, mark ingest.Mark) ingest.Sample {
 		return ingest.Sample{Channel: "tc", Time: hour * 3600e9, Value: kelvin, Mark: mark}
 	}
+	// A second sample confirms the state after a gap. It adds five minutes.
+	returned := []ingest.Sample{at(50, 1000, 0), {Channel: "tc", Time: (50*60 + 5) * 60e9, Value: 1000}}
 	for name, test := range map[string]struct {
 		news               []ingest.Sample
 		creep, unmonitored float64
@@ -38,10 +40,10 @@ func TestCreepFollowsAHeldTemperature(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := assess(t, onChange(t, creeping),
-				append(append([]ingest.Sample{at(0, 1000, 0), at(10, 900, 0)}, test.news...), at(50, 1000, 0)))
-			testkit.Within(t, "creep", r.CreepDamage, test.creep, 1e-4)
+				append(append([]ingest.Sample{at(0, 1000, 0), at(10, 900, 0)}, test.news...), returned...))
+			testkit.Within(t, "creep", r.CreepDamage, test.creep+hot*5/60, 1e-4)
 			testkit.Near(t, "the unmonitored time", r.UnmonitoredHours, test.unmonitored, 1e-3)
-			if r.Samples != 3 || warns(r, "sensor_doubted") {
+			if r.Samples != 4 || warns(r, "sensor_doubted") {
 				t.Errorf("%d samples, and %v", r.Samples, r.Warnings)
 			}
 		})

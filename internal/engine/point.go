@@ -74,7 +74,7 @@ func newPoint(settings plant.Point, config *plant.Plant, trendInterval time.Dura
 	if err != nil {
 		return nil, err
 	}
-	p.mechanisms, err = newMechanisms(s, p.wiring)
+	p.mechanisms, err = newMechanisms(s)
 	if err != nil {
 		return nil, err
 	}

@@ -25,6 +25,7 @@ type step struct {
 
 	// These come from the conditions.
 	temperature, pressure condition
+	measured              bool    // a thermometer has a sample at this very time, or the point has none
 	referenceStress       float64 // zero if its creep is not assessed, and NaN while the pressure is unknown
 
 	// These come from the strain path.
@@ -39,7 +40,8 @@ type step struct {
 
 	// Any stage may add to these.
 	doubts       []doubt
-	lateGapCreep float64 // what this step charges to an earlier gap
+	chargesGap   bool // the step charges creep to an earlier gap
+	mayBeDoubted bool // a later step may doubt this one, along with those just before it
 }
 
 // doubt is a time, up to the present step, in which a signal was counted although it may have been wrong.

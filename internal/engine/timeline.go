@@ -27,7 +27,7 @@ func (t *timeline) begin(s *step, at int64, signals []sensors.Signal) {
 	s.repeating = t.repeating
 	s.signals = signals
 	s.doubts = s.doubts[:0]
-	s.lateGapCreep = 0
+	s.chargesGap, s.mayBeDoubted = false, false
 	s.missing = noSignal
 	s.blindWall = noSignal
 }

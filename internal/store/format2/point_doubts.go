@@ -15,6 +15,8 @@ type PointMark struct {
 type PointDoubts struct {
 	Causes  []PointCause
 	Periods []PointDoubtPeriod // in the order of their ends
+	// Undecided is the creep of the latest steps, which a doubt may yet reach back to.
+	Undecided float64
 }
 
 // PointCause is one channel's gaps, or its doubts for one reason, with the final damage that rests on them.
