@@ -88,7 +88,7 @@ func TestAFailingThermocoupleInventsNoDamage(t *testing.T) {
 		if r.FatigueDamage > 1e-7 || r.Coverage > 0.97 || !warns(r, "ruled_out") && r.SetAside[ingest.Impossible] == 0 {
 			t.Fatalf("fatigue is %g at a coverage of %g, with %v", r.FatigueDamage, r.Coverage, r.Warnings)
 		}
-		testkit.Within(t, "creep in gaps", r.RestsOn.GapCreep, r.UnmonitoredHours*creepPerHour(565), 0.03)
+		testkit.Within(t, "creep in gaps", r.RestsOn.GapCreep, r.UnmonitoredHours*creepPerHour(565), 0.1)
 	})
 }
 

@@ -149,6 +149,8 @@ func (t *thermometer) observeGap(c *check, at int64, r *ingest.Reading) {
 	case c.belief == ruledOut:
 	case broken && ranUp:
 		c.ruleOut(at, fmt.Sprintf("it ran from %.0f °C to %.0f °C, and then failed", t.believed, t.last.value))
+	case c.belief == suspect && t.last.time == c.since && t.isHeldFarOff(t.last.value):
+		c.ruleOut(at, fmt.Sprintf("one sample between two gaps read %.0f °C, as a test message might", t.last.value))
 	case broken && !math.IsNaN(t.believed):
 		if c.belief == suspect {
 			c.belief = believed
@@ -236,15 +238,16 @@ func (t *thermometer) stopsDead(previous, now timed) bool {
 	if t.step == 0 && !(change >= leastStep) {
 		return false
 	}
-	carried := math.Exp(-t.decay * time.Duration(now.time-previous.time).Seconds())
-	repeated := change == 0 && t.step < largestStair
+	seconds := time.Duration(now.time - previous.time).Seconds()
+	carried := math.Exp(-t.decay * seconds)
+	repeated := change == 0 && t.step*seconds < largestStair
 	switch {
-	case t.step > 0 && change < stillShare*carried*t.step && !repeated:
+	case t.step > 0 && change < stillShare*carried*t.step*seconds && !repeated:
 		second := t.stood
 		t.stood = true
 		return second
 	case change >= leastStep && carried >= leastCarried:
-		t.step = change
+		t.step = change / seconds
 	default:
 		t.step = 0
 	}
@@ -279,6 +282,11 @@ func (t *thermometer) isAboveService(value float64) bool {
 	return value > max(t.ceiling, t.hottest+serviceMargin) && !math.IsNaN(t.believed)
 }
 
+// isHeldFarOff reports whether a value would be held for a long time, although it is far from the believed one.
+func (t *thermometer) isHeldFarOff(value float64) bool {
+	return t.channel.OnChange && math.Abs(value-t.believed) >= fastStep
+}
+
 // watch holds a sound sensor's readings back while they move, and for a while longer if they end above service.
 func (t *thermometer) watch(c *check, now, previous timed) {
 	arrivedAtOnce := c.belief == suspect || t.moving || math.IsNaN(previous.value)
@@ -294,6 +302,8 @@ func (t *thermometer) watch(c *check, now, previous timed) {
 			t.believe(c, now)
 		}
 		t.unconfirmed = now
+	case math.IsNaN(previous.value) && t.isHeldFarOff(now.value):
+		c.suspect(now.time)
 	case t.moving || t.step > 0:
 		c.suspect(now.time)
 		c.since = max(c.since, previous.time-longestRunUp)
