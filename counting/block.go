@@ -21,8 +21,9 @@ type blockCount struct {
 	axes    [3]axisCount // with no cycles or residue for an axis within its floor
 	floors  [3]float64   // the largest range on each axis that is no cycle
 	// claimed is, per axis, the share of each segment that belongs to a cycle already booked.
-	claimed [3][]float64
-	extent  float64 // the largest range on any axis
+	claimed  [3][]float64
+	extent   float64 // the largest range on any axis
+	straight bool    // the path keeps to axis I, but for round-off
 	// leastOwnFNP is the range from which a cycle on axis I takes the f_NP of its own loop, and not the frame's.
 	leastOwnFNP float64
 
@@ -63,6 +64,7 @@ func (c *blockCount) countAxes() {
 		spans[i] = c.axes[i].project(c.path, c.block.Frame.Axes[i])
 	}
 	c.extent = max(spans[0], spans[1], spans[2])
+	c.straight = max(spans[1], spans[2]) <= roundOffShare*c.extent
 	roundOffRange := max(options.Gate, roundOffShare*c.extent)
 	c.floors = [3]float64{options.Gate, roundOffRange, roundOffRange}
 	var cycles int

@@ -37,7 +37,7 @@ type worstSearch struct {
 // turnToWorst makes axis I the direction along which some of the block's cycles do most damage, and counts it again.
 // Parts of the block may get axes of their own.
 func (c *blockCount) turnToWorst(within scope) {
-	if c.line.total == 0 {
+	if c.line.total == 0 || c.straight { // a line has one direction, and its cycles no f_NP
 		return
 	}
 	s := worstSearch{block: c, within: within}

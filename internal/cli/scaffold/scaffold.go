@@ -29,7 +29,6 @@ type Channel struct {
 	Name     string
 	Unit     string    // It is as the data states it, and may be empty.
 	Examples []float64 // These are a few of its values.
-	OnChange bool      // It seems to be stored only when it changes.
 }
 
 // Findings are what was learnt from the data.
@@ -117,10 +116,6 @@ func writeChannel(text *strings.Builder, c Channel) units.Kind {
 		fmt.Fprintf(text, "    unit: # TODO: %q is no known unit%s\n", c.Unit, examples(c))
 	default:
 		fmt.Fprintf(text, "    unit: # TODO: such as microstrain, degC or bar%s\n", examples(c))
-	}
-	if c.OnChange {
-		text.WriteString("    # on_change: true " +
-			"# its values never repeat and come at uneven times, as if stored only when they change\n")
 	}
 	return kind
 }

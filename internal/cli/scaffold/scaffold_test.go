@@ -20,7 +20,7 @@ func TestEveryTodoAndNothingElseIsAFault(t *testing.T) {
 		Channels: []scaffold.Channel{
 			{Name: "SG #1: \"weld\"", Unit: "µm/m", Examples: []float64{1, 2}},
 			{Name: "null", Unit: "%"},
-			{Name: "温度", Unit: "℃", OnChange: true},
+			{Name: "温度", Unit: "℃"},
 			{Name: "p"},
 			{Name: "P"},
 			{Name: "flow", Unit: "t/h"},

@@ -69,7 +69,7 @@ type thermometerState struct {
 	reference timed // the sample from which the present move is measured
 	moving    bool
 	pinned    timed   // the sample since which the reading has stayed within pinnedBand
-	step      float64 // the size of the last change between samples, if it is yet to be seen to go on; otherwise zero
+	step      float64 // the last change between samples, in K/s, if it is yet to be seen to go on; otherwise zero
 	stood     bool    // one sample has stood still after it
 
 	believed float64 // the latest level that was believed while at rest; NaN before the first

@@ -39,6 +39,8 @@ func fatigueModel(m *plant.Model, p *plant.Point) string {
 	}
 	parts.addIf(m.StressPath, "path in stress")
 	parts.addIf(m.PlasticTermOnly, "on the plastic term only")
+	improved := m.Criterion == damage.ItohSakane && m.Counting.Method == counting.Improved
+	parts.addIf(improved && m.Counting.FNP == counting.ByLength, "f_NP per block")
 	parts.addIf(m.Counting.FNP == counting.PerCycle, "f_NP per cycle")
 	parts.addIf(m.Counting.FNP == counting.ByTime, "f_NP by time")
 	parts.add("Kt %g", p.Site.Kt)
