@@ -267,3 +267,14 @@ func TestADeclaredShuntIsLeftOutAndNoOtherStepIs(t *testing.T) {
 		}
 	}
 }
+
+func TestATestMessageIsNotHeldOnAChannelThatIsSentOnChange(t *testing.T) {
+	var samples []ingest.Sample
+	for _, s := range [][2]float64{{0, 300}, {1, 301}, {2, 300}, {200, 1000}, {400, 301}, {401, 300}, {402, 301}} {
+		samples = append(samples, row(s[0]*hour, []string{"tc"}, s[1])...)
+	}
+	// Held for its max_gap of 50 h, the message would cost 0.0005.
+	if r := assess(t, onChange(t, creeping), samples); r.CreepDamage > 1e-20 || !warns(r, "ruled_out") {
+		t.Errorf("creep is %g, with %v", r.CreepDamage, r.Warnings)
+	}
+}

@@ -109,7 +109,11 @@ func newThermometer(channel *plant.Channel, track *ingest.Track, limit *float64)
 
 func (t *thermometer) observe(c *check, at int64, r *ingest.Reading) {
 	if r.Gap {
+		held := c.holds()
 		t.observeGap(c, at, r)
+		if held && c.belief == ruledOut { // what was held back must be marked before any reading is believed again
+			return
+		}
 	}
 	if math.IsNaN(r.Value) {
 		return
