@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/pipewarden/pipewarden/alerts"
-	"github.com/pipewarden/pipewarden/internal/plant"
 	"github.com/pipewarden/pipewarden/internal/result"
 	"github.com/pipewarden/pipewarden/internal/text/units"
 )
@@ -44,7 +43,7 @@ func (p *trackedPoint) alertReadings(
 			return alerts.Reading{Value: 1, Time: at, Detail: r.Error}
 		}
 		value, detail := measure(kind, r, peaks, p.Settings.Horizon)
-		doubt := doubtOf(kind, r, plant.Envelope(&p.Settings))
+		doubt := doubtOf(kind, r, &p.Settings)
 		return alerts.Reading{Value: value, Time: at, Detail: detail, Blind: blind, Doubt: doubt}
 	}
 }

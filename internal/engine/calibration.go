@@ -49,6 +49,7 @@ type calibrationWatch struct {
 
 	sudden int        // the changes so far in the present edge
 	foot   timedValue // the sample before them
+	peak   float64    // the largest of them
 
 	// These describe the calibration that may be under way.
 	edges  int
@@ -85,7 +86,7 @@ func serviceStateAt(s *step) (state serviceState) {
 	return state
 }
 
-func (c *calibrationWatch) take(s *step, index int) {
+func (c *calibrationWatch) take(s *step, index int, onChange bool) {
 	signal := &s.signals[index]
 	if signal.Gap || signal.Shifted {
 		c.samples, c.sudden, c.edges = 0, 0, 0
@@ -105,7 +106,7 @@ func (c *calibrationWatch) take(s *step, index int) {
 	default:
 		c.usual += (change - c.usual) / usualSamples
 		if c.sudden > 0 {
-			c.endEdge(s, index)
+			c.endEdge(s, index, onChange)
 		}
 		if c.edges > 0 && !c.stays(s.time, signal.Value) {
 			c.edges = 0
@@ -120,7 +121,9 @@ func (c *calibrationWatch) take(s *step, index int) {
 func (c *calibrationWatch) extendEdge(at int64, change float64) {
 	if c.sudden == 0 {
 		c.foot = c.latest
+		c.peak = 0
 	}
+	c.peak = max(c.peak, change)
 	c.sudden++
 	inTail := c.sudden <= tailSamples && change < tailShare*math.Abs(c.latest.value-c.foot.value)
 	if c.sudden > edgeSamples && !inTail && at-c.foot.time > edgeTime { // it is no edge, but a livelier load
@@ -133,10 +136,15 @@ func (c *calibrationWatch) stays(at int64, value float64) bool {
 	return math.Abs(value-c.level) <= flatShare*math.Abs(c.size) && at-c.from <= longestShunt
 }
 
-// endEdge takes the edge that ended at the latest sample.
-func (c *calibrationWatch) endEdge(s *step, index int) {
+// endEdge takes the edge that ended at the latest sample. It doubts a spike if the aligner does not watch for them.
+func (c *calibrationWatch) endEdge(s *step, index int, unwatched bool) {
 	rise := c.latest.value - c.foot.value
+	isSpike := c.sudden == 2 && c.peak >= leastShunt && math.Abs(rise) < returnShare*c.peak
 	c.sudden = 0
+	if isSpike && unwatched {
+		s.signals[index].Fault = ingest.Spike
+		s.doubts = append(s.doubts, doubt{signal: index, reason: ingest.Spike, from: c.foot.time, to: s.time})
+	}
 	if math.Abs(rise) < leastShunt { // a spike, or too small to matter
 		return
 	}

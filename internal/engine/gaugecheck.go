@@ -36,7 +36,7 @@ func (c *gaugeCheck) take(s *step) {
 	}
 	for gauge, signal := range c.wiring.gauges {
 		watch := &c.calibrations[gauge]
-		watch.take(s, signal)
+		watch.take(s, signal, c.wiring.bank.Channel(signal).OnChange)
 		s.mayBeDoubted = s.mayBeDoubted || watch.sudden > 0 || watch.edges > 0
 	}
 	if !c.followsDrift {

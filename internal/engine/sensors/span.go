@@ -2,6 +2,7 @@ package sensors
 
 import (
 	"math"
+	"time"
 
 	"github.com/pipewarden/pipewarden/ingest"
 	"github.com/pipewarden/pipewarden/internal/plant"
@@ -11,6 +12,8 @@ import (
 const (
 	strainMargin   = 1000e-6
 	pressureMargin = 2 // MPa
+	// A run that takes longer than marginTime for each margin is too slow to be a failing sensor's.
+	marginTime = 10 * time.Second
 )
 
 // span judges a strain or a pressure, which may really change at any speed. What it rules out is an unbroken run
@@ -58,7 +61,7 @@ func (s *span) observe(c *check, at int64, r *ingest.Reading) {
 		c.resumes = true
 	case beyond > before && beyond <= s.margin:
 		// It has not turned yet.
-	case beyond > before && (c.belief == believed || at-c.since < longestRunUp):
+	case beyond > before && (c.belief == believed || s.runsAway(beyond, at-c.since)):
 		c.suspect(at)
 	default:
 		c.belief = believed
@@ -66,6 +69,11 @@ func (s *span) observe(c *check, at int64, r *ingest.Reading) {
 		s.include(value)
 	}
 	s.last = value
+}
+
+// runsAway reports whether a run that has come so far beyond the span, in some nanoseconds, may yet end in a failure.
+func (s *span) runsAway(beyond float64, elapsed int64) bool {
+	return elapsed < longestRunUp && beyond > s.margin*float64(elapsed)/float64(marginTime)
 }
 
 // isBroken reports whether a channel has no sample because its reading was impossible. A gauge that only passes the

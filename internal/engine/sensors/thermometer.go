@@ -12,10 +12,12 @@ import (
 // These thresholds are our own. Temperatures are in °C, and differences in K.
 const (
 	// A reading is moving if it changes faster than fastRate, in K/s, or by fastStep from one sample to the next.
-	// It has come to rest once it has not done so for restTime.
-	fastRate = 0.25
-	fastStep = 100
-	restTime = int64(10 * time.Second)
+	// It has come to rest once it has not done so for restTime. Only a move that reaches runawayRate is held back,
+	// so that an ordinary transient delays no alert.
+	fastRate    = 0.25
+	runawayRate = 1
+	fastStep    = 100
+	restTime    = int64(10 * time.Second)
 	// leastMove is the smallest change that is judged, which no noise reaches.
 	leastMove = 25
 	// sameLevel is how near a sensor must come back to where it failed to be believed at once.
@@ -124,7 +126,7 @@ func (t *thermometer) observe(c *check, at int64, r *ingest.Reading) {
 	}
 	if r.Sampled {
 		t.observeSample(c, now, r)
-	} else if t.isFast(now) { // the line to the next sample shows a move before that sample comes
+	} else if t.isFaster(now, runawayRate) { // the line to the next sample shows a move before that sample comes
 		c.suspect(at)
 	}
 	if !(math.Abs(now.value-t.unconfirmed.value) < leastMove && at-t.unconfirmed.time < longestDoubt) {
@@ -172,6 +174,7 @@ func (t *thermometer) observeGap(c *check, at int64, r *ingest.Reading) {
 
 func (t *thermometer) observeSample(c *check, now timed, r *ingest.Reading) {
 	previous := t.last
+	runsAway := t.isFaster(now, runawayRate)
 	from, impossible := t.follow(now)
 	cause := ""
 	switch stepped := math.Abs(now.value-previous.value) >= leastMove; {
@@ -203,7 +206,7 @@ func (t *thermometer) observeSample(c *check, now timed, r *ingest.Reading) {
 			t.believe(c, now)
 		}
 	default:
-		t.watch(c, now, previous)
+		t.watch(c, now, previous, runsAway)
 	}
 }
 
@@ -219,7 +222,7 @@ func (t *thermometer) follow(now timed) (from timed, impossible bool) {
 	from = t.reference
 	change := math.Abs(now.value - from.value)
 	switch {
-	case t.isFast(now):
+	case t.isFaster(now, fastRate):
 		t.moving = true
 		if change >= leastMove {
 			t.reference = now
@@ -259,9 +262,9 @@ func (t *thermometer) stopsDead(previous, now timed) bool {
 	return false
 }
 
-func (t *thermometer) isFast(now timed) bool {
+func (t *thermometer) isFaster(now timed, rate float64) bool {
 	change := math.Abs(now.value-t.reference.value) - temperatureFloor
-	return change > 0 && change > min(fastStep, fastRate*time.Duration(now.time-t.reference.time).Seconds())
+	return change > 0 && change > min(fastStep, rate*time.Duration(now.time-t.reference.time).Seconds())
 }
 
 func (t *thermometer) isPossible(from, to timed) bool {
@@ -292,7 +295,7 @@ func (t *thermometer) isHeldFarOff(value float64) bool {
 }
 
 // watch holds a sound sensor's readings back while they move, and for a while longer if they end above service.
-func (t *thermometer) watch(c *check, now, previous timed) {
+func (t *thermometer) watch(c *check, now, previous timed, runsAway bool) {
 	arrivedAtOnce := c.belief == suspect || t.moving || math.IsNaN(previous.value)
 	switch {
 	case arrivedAtOnce && t.isAboveService(now.value):
@@ -308,7 +311,7 @@ func (t *thermometer) watch(c *check, now, previous timed) {
 		t.unconfirmed = now
 	case math.IsNaN(previous.value) && t.isHeldFarOff(now.value):
 		c.suspect(now.time)
-	case t.moving || t.step > 0:
+	case runsAway || t.moving && c.belief == suspect || t.step > 0:
 		c.suspect(now.time)
 		c.since = max(c.since, previous.time-longestRunUp)
 	case c.belief == suspect && now.value < t.coldestFluid() && now.time-c.since < probationTime:

@@ -20,6 +20,7 @@ type PointCalibration struct {
 
 	Sudden int // the changes in the present edge
 	Foot   format1.PointTimedValue
+	Peak   float64 // the largest change in that edge
 
 	// These describe the calibration that may be under way.
 	Edges               int
