@@ -99,7 +99,8 @@ func TestWhatABrokerDropsIsAGap(t *testing.T) {
 	kept := r.Points[0].Samples
 	<-send(t, broker.Address, messages[290:])
 	testkit.Eventually(t, "the last messages", steps(kept+100))
-	testkit.Near(t, "the unmonitored seconds", 3600*r.Points[0].UnmonitoredHours, float64(3000-r.Points[0].Samples), 10)
+	dropped := float64(3000 - r.Points[0].Samples)
+	testkit.Near(t, "the unmonitored seconds", 3600*r.Points[0].UnmonitoredHours, dropped, 10+blindSeconds)
 	if r.Points[0].UnmonitoredHours < 0.5 {
 		t.Errorf("the broker dropped too little: %+v", r.Points[0].Result)
 	}
@@ -130,7 +131,7 @@ func TestAnOutboxAtItsLimitThinsTrendsAndKeepsTheRest(t *testing.T) {
 	if trends < 100 || trends > 9000 || s.metric("outbox_thinned_lines_total") == 0 {
 		t.Errorf("%v of 12000 trends are left", trends)
 	}
-	testkit.Near(t, "the gap", number(t, influx, "SELECT sum(seconds) FROM gap"), 7201, 0)
+	mustHaveTheOutage(t, number(t, influx, "SELECT sum(seconds) FROM gap"))
 	testkit.Near(t, "usage alerts", number(t, influx, "SELECT count(state) FROM alert WHERE rule = 'usage'"), 1, 0)
 }
 

@@ -86,6 +86,15 @@ func record(rows int) (table [][5]float64) {
 	return table
 }
 
+// blindSeconds bounds the time for which the plant's wall is not seen beside a gap: twice its L²/α of about 25 s.
+const blindSeconds = 50
+
+// mustHaveTheOutage requires the length of a gap, in seconds, to be that of a record's outage and the blind time.
+func mustHaveTheOutage(t *testing.T, seconds float64) {
+	t.Helper()
+	testkit.Near(t, "the gap", seconds, 7201+blindSeconds/2, blindSeconds/2)
+}
+
 func writeRecord(t *testing.T, table [][5]float64) string {
 	var text strings.Builder
 	text.WriteString("time,a,b,c,tc\n")

@@ -81,7 +81,7 @@ func TestGeneratedRecordThroughMosquittoIntoInfluxDB(t *testing.T) {
 	shear := number(t, influx, "SELECT last(shear) FROM strain")
 	testkit.Near(t, "the last shear", shear, (2*last[2]-last[1]-last[3])*1e-6, 1e-15)
 	testkit.Near(t, "the last temperature", number(t, influx, "SELECT last(value) FROM temperature"), last[4], 0)
-	testkit.Near(t, "the gap", number(t, influx, "SELECT sum(seconds) FROM gap"), 7201, 0)
+	mustHaveTheOutage(t, number(t, influx, "SELECT sum(seconds) FROM gap"))
 	_, metrics := s.get("/metrics")
 	mustContain(t, metrics, `pipewarden_alert_firing{component="tee-1",level="critical",point="溶接 \"A\", x=1 <b>"} 1`,
 		"pipewarden_samples_total 48000")

@@ -249,11 +249,13 @@ func (t *thermometer) stopsDead(previous, now timed) bool {
 	carried := math.Exp(-t.decay * seconds)
 	repeated := change == 0 && t.step*seconds < largestStair
 	switch {
+	case carried < leastCarried:
+		t.step = 0
 	case t.step > 0 && change < stillShare*carried*t.step*seconds && !repeated:
 		second := t.stood
 		t.stood = true
 		return second
-	case change >= leastStep && carried >= leastCarried:
+	case change >= leastStep:
 		t.step = change / seconds
 	default:
 		t.step = 0

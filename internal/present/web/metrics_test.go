@@ -18,6 +18,7 @@ import (
 // faultOnlyReasons describe a sensor's fault, and never a sample that was set aside.
 var faultOnlyReasons = []ingest.Reason{
 	ingest.OpenCircuit, ingest.OutOfRange, ingest.Silent, ingest.Stuck, ingest.Spike, ingest.Jump, ingest.Replaced,
+	"redrawn", // it never leaves the aligner
 }
 
 // declaredReasons reads the constants of type Reason from the source of package ingest.
