@@ -278,3 +278,21 @@ func TestATestMessageIsNotHeldOnAChannelThatIsSentOnChange(t *testing.T) {
 		t.Errorf("creep is %g, with %v", r.CreepDamage, r.Warnings)
 	}
 }
+
+func TestALoneStrainBetweenTwoGapsIsNoCycleButTwoInARowAre(t *testing.T) {
+	config := configure(t, "material: steel, points: [{name: x, gauge: a}]")
+	for samplesOut, want := range map[int]float64{1: 200e-6, 2: 4100e-6} {
+		var samples []ingest.Sample
+		swing := func(from float64) {
+			for i := range 101 {
+				samples = append(samples, row(from+float64(i), gauges, 100*math.Sin(float64(i)*math.Pi/10))...)
+			}
+		}
+		swing(0)
+		for i := range samplesOut {
+			samples = append(samples, row(50*hour+float64(i), gauges, 4000)...)
+		}
+		swing(100 * hour)
+		testkit.Within(t, "the largest range", assess(t, config, samples).MaxRange, want, 1e-9)
+	}
+}

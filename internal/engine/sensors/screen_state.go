@@ -45,6 +45,7 @@ func (c *check) stored() format2.PointCheck {
 	t := c.thermometer
 	if t == nil {
 		stored.Low, stored.High, stored.Latest = c.span.low, c.span.high, c.span.last
+		stored.Lone = c.span.lone
 		s := &c.shunt
 		stored.Shunt = format2.PointDeclaredShunt{Last: s.last, Foot: s.foot, Sudden: s.sudden, Step: s.step}
 		return stored
@@ -64,6 +65,7 @@ func (c *check) restore(stored *format2.PointCheck) {
 	c.belief, c.since, c.shifted = belief(stored.Belief), stored.Since, stored.Shifted
 	if c.thermometer == nil {
 		c.span.low, c.span.high, c.span.last = stored.Low, stored.High, stored.Latest
+		c.span.lone = stored.Lone
 		if s := stored.Shunt; c.shunt.size > 0 {
 			c.shunt = shunt{size: c.shunt.size, last: s.Last, foot: s.Foot, sudden: s.Sudden, step: s.Step}
 		}

@@ -17,13 +17,15 @@ const (
 )
 
 // span judges a strain or a pressure, which may really change at any speed. What it rules out is an unbroken run
-// from beyond all earlier readings to an impossible one, and the same run back.
+// from beyond all earlier readings to an impossible one, and the same run back. It also rules out a lone sample out
+// there, between two gaps.
 type span struct {
 	channel *plant.Channel
 	margin  float64
 
 	low, high float64 // the extremes at which the channel has turned or paused; NaN before its first value
-	last      float64 // NaN after a gap
+	last      float64 // NaN after a failure
+	lone      bool    // the run that is held back is so far one sample, which followed a gap
 }
 
 func newSpan(channel *plant.Channel) span {
@@ -44,6 +46,12 @@ func (s *span) observe(c *check, at int64, r *ingest.Reading) {
 		s.observeFailure(c, at)
 		return
 	}
+	if r.Gap && s.lone && c.belief == suspect {
+		c.ruleOut(at, "one sample between two gaps lay beyond all earlier readings, as a test message might")
+		s.include(s.last) // if there is a second, it is believed
+		s.lone = false
+		return
+	}
 	if math.IsNaN(value) {
 		if c.belief == suspect {
 			c.belief = believed
@@ -51,7 +59,9 @@ func (s *span) observe(c *check, at int64, r *ingest.Reading) {
 		return
 	}
 	beyond, before := s.excess(value), s.excess(s.last)
+	s.lone = !r.Sampled && s.lone || r.Gap && c.belief == believed
 	switch {
+	case s.lone && !r.Sampled && c.belief == suspect: // the value is only held
 	case c.belief == ruledOut && (!r.Sampled || beyond > s.margin && !(beyond >= before)):
 		if !r.Sampled {
 			return

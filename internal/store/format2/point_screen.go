@@ -23,6 +23,7 @@ type PointCheck struct {
 
 	// These are of a strain or a pressure.
 	Low, High, Latest float64
+	Lone              bool
 	Shunt             PointDeclaredShunt
 
 	// These are of a temperature.
