@@ -108,8 +108,9 @@ func (c clockCase) check(t *testing.T, got, want point, share float64) {
 	mustContain(t, fmt.Sprint(got.Warnings), "clock_jumped", c.warning)
 }
 
-func trueResult(t *testing.T, s *site, begin int64) point {
-	return assess(t, s.config, clockCase{logger: rightClock, pressure: rightClock}.files(t, begin)...)
+func trueResult(t *testing.T, s *site) point {
+	const anyTime = 1767607200
+	return assess(t, s.config, clockCase{logger: rightClock, pressure: rightClock}.files(t, anyTime)...)
 }
 
 // awaitEnd waits until the agent has taken all of a case's messages and some more, and shows their result.
@@ -129,7 +130,7 @@ func TestWrongClocksInFiles(t *testing.T) {
 	t.Parallel()
 	const begin = 1767607200
 	s := newSite(t, twoClocks)
-	want := trueResult(t, s, begin)
+	want := trueResult(t, s)
 	for name, c := range map[string]clockCase{
 		"fast, and put right": {rightClock, aheadUntil(5400, 3600), "of p, as"},
 		"a boot at the start": {bootsAt(1970, 20*60, 0), rightClock, "had not been set"},
@@ -177,7 +178,7 @@ func TestWrongClocksOverMQTT(t *testing.T) {
 			t.Parallel()
 			broker := testkit.Mosquitto(t, "")
 			s := newSite(t, twoClocks+source(broker.Address))
-			want := trueResult(t, s, begin)
+			want := trueResult(t, s)
 			s.start(t)
 			publish := publishToTopics(t, broker.Address)
 			c.send(begin, func(_ int64, topic, body string) { publish(topic, body, false) })
@@ -197,7 +198,7 @@ func TestAnOldRetainedMessageOpensNoRecord(t *testing.T) {
 	const begin = 1767607200
 	broker := testkit.Mosquitto(t, "")
 	s := newSite(t, twoClocks+source(broker.Address))
-	want := trueResult(t, s, begin)
+	want := trueResult(t, s)
 	publish := publishToTopics(t, broker.Address)
 	publish("plant/p", fmt.Sprintf(`{"time": %d, "p": 17}`, begin-3*365*86400), true)
 	publish("plant/logger", fmt.Sprintf(`{"time": %d, "g": 0, "tc": 600}`, begin-200*86400), true)
@@ -223,7 +224,7 @@ func TestWrongClocksOverKafka(t *testing.T) {
 			t.Parallel()
 			k := testkit.AnyKafka(t, 1)
 			s := newSite(t, twoClocks+kafkaSource(k, ""))
-			want := trueResult(t, s, begin)
+			want := trueResult(t, s)
 			c.send(begin, func(second int64, topic, body string) {
 				k.Produce(t, k.Topic, time.Unix(begin+second, 0), strings.TrimPrefix(topic, "plant/"), []byte(body))
 			})

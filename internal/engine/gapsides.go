@@ -48,16 +48,17 @@ func (g *gapSides) take(s *step) {
 		g.hours += hours(s.time - g.previous)
 	}
 	settles := g.looksSettled(s)
-	s.chargesGap = s.chargesGap || settles && g.hours > 0
+	endsGap := settles && g.hours > 0
+	s.chargesGap = s.chargesGap || endsGap
 	for spot := range s.spots {
 		sample := &s.spots[spot]
 		sample.AfterGap = inGap
 		sample.Gap = nil
-		if inGap || settles && g.hours > 0 {
+		if inGap || endsGap {
 			sample.Gap = &damage.Gap{Before: g.before(spot), Partial: !outage}
 		}
 		switch {
-		case settles && g.hours > 0:
+		case endsGap:
 			sample.Gap.Hours = g.hours
 		case inGap && !outage && g.calmLooks > 0: // with no look at all, the latest temperature must do
 			sample.Metal = sample.Gap.Before.Metal
