@@ -17,7 +17,7 @@ import (
 )
 
 // hotPipe has a synthetic steel, which at 100 MPa ruptures in 10^(21000/T − 20) h.
-func hotPipe(t *testing.T, wall float64) *configs.Config {
+func hotPipe(t *testing.T, wall float64, keys ...string) *configs.Config {
 	text := fmt.Sprintf(`
 materials:
   steel:
@@ -28,12 +28,13 @@ materials:
     alpha_np: 0.6
     fatigue: {a: 0.007, b: 0.45}
     creep: {c: 20, polynomial: [23000, -1000]}
-channels: {tc: {unit: degC}}
+channels: {tc: {unit: degC, %s}}
 components:
   - name: pipe
     material: steel
     pipe: {outer_diameter: 300 mm, wall: %g mm}
-    points: [{name: x, surface: inner, temperature: tc, sustained_stress: 100 MPa, striping: none}]`, wall)
+    points: [{name: x, surface: inner, temperature: tc, sustained_stress: 100 MPa, striping: none}]`,
+		strings.Join(keys, ", "), wall)
 	config, err := configs.Load(testkit.WriteFile(t, t.TempDir(), "plant.yaml", text), configs.Offline)
 	testkit.Must(t, err)
 	return config
@@ -294,5 +295,15 @@ func TestALoneStrainBetweenTwoGapsIsNoCycleButTwoInARowAre(t *testing.T) {
 		}
 		swing(100 * hour)
 		testkit.Within(t, "the largest range", assess(t, config, samples).MaxRange, want, 1e-9)
+	}
+}
+
+func TestSpikesOnAThermocoupleThatIsSentOnChangeAreNoShocks(t *testing.T) {
+	config := hotPipe(t, 55, "on_change: true", "max_gap: 1 h")
+	for _, size := range []float64{-250, -40, 15, 100, 250} {
+		r := assess(t, config, transmitted(rand.New(rand.NewPCG(1, 2)), 6, 60, 1e-9, failure(60, 565+size)))
+		if r.FatigueDamage > 1e-8 || !warns(r, "ruled_out") {
+			t.Errorf("a spike of %g K costs %g, with %v", size, r.FatigueDamage, r.Warnings)
+		}
 	}
 }

@@ -44,6 +44,8 @@ const (
 	leastStep    = 8
 	stillShare   = 0.25
 	leastCarried = 0.1
+	// Where the wall carries spikeCarried or more, a reading cannot go straight back either.
+	spikeCarried = 1.0 / 3
 	// largestStair is the largest step after which an exact repeat may be a historian's, and no sample.
 	largestStair = 150
 
@@ -95,9 +97,6 @@ func newThermometer(channel *plant.Channel, track *ingest.Track, limit *float64)
 	const smoothFourier = 0.1 // the Fourier number αt/L² of [ingest.Watch].Smooth
 	t := &thermometer{channel: channel, ceiling: hottestSteam}
 	t.decay = conductionMargin * math.Pi * math.Pi / 4 * smoothFourier / track.Watch.Smooth.Seconds()
-	if track.OnChange { // the time that a change took is not known
-		t.decay = math.Inf(1)
-	}
 	if limit != nil {
 		t.ceiling = max(t.ceiling, *limit)
 	}
@@ -183,6 +182,8 @@ func (t *thermometer) observeSample(c *check, now timed, r *ingest.Reading) {
 			from.value, now.value, time.Duration(now.time-from.time))
 	case r.Shifted: // a small change of zero, at which the wall starts afresh
 		t.step = 0
+	case t.channel.OnChange && t.turnsStraightBack(previous, now): // the aligner finds no spikes in such a channel
+		cause = fmt.Sprintf("it jumped to %.0f °C and straight back, which the wall cannot", previous.value)
 	case t.stopsDead(previous, now):
 		cause = fmt.Sprintf("it stepped to %.0f °C and stopped at once, which the wall cannot", now.value)
 	}
@@ -238,6 +239,14 @@ func (t *thermometer) follow(now timed) (from timed, impossible bool) {
 	return from, false
 }
 
+// turnsStraightBack reports whether a sample undoes the step before it, sooner than heat can cross the wall.
+func (t *thermometer) turnsStraightBack(previous, now timed) bool {
+	seconds := time.Duration(now.time - previous.time).Seconds()
+	rate := (now.value - previous.value) / seconds
+	undone := math.Abs(rate+t.step) < stillShare*math.Abs(t.step)
+	return undone && !t.stood && math.Exp(-t.decay*seconds) >= spikeCarried
+}
+
 // stopsDead reports whether a sample is the second to stand still after a step. Heat that is still on its way through
 // the wall must carry a real change on, by a share that the first mode gives.
 func (t *thermometer) stopsDead(previous, now timed) bool {
@@ -247,16 +256,17 @@ func (t *thermometer) stopsDead(previous, now timed) bool {
 	}
 	seconds := time.Duration(now.time - previous.time).Seconds()
 	carried := math.Exp(-t.decay * seconds)
-	repeated := change == 0 && t.step*seconds < largestStair
+	step := math.Abs(t.step) * seconds
+	repeated := change == 0 && step < largestStair
 	switch {
 	case carried < leastCarried:
 		t.step = 0
-	case t.step > 0 && change < stillShare*carried*t.step*seconds && !repeated:
+	case change < stillShare*carried*step && !repeated:
 		second := t.stood
 		t.stood = true
 		return second
 	case change >= leastStep:
-		t.step = change / seconds
+		t.step = (now.value - previous.value) / seconds
 	default:
 		t.step = 0
 	}
@@ -313,7 +323,7 @@ func (t *thermometer) watch(c *check, now, previous timed, runsAway bool) {
 		t.unconfirmed = now
 	case math.IsNaN(previous.value) && t.isHeldFarOff(now.value):
 		c.suspect(now.time)
-	case runsAway || t.moving && c.belief == suspect || t.step > 0:
+	case runsAway || t.moving && c.belief == suspect || t.step != 0:
 		c.suspect(now.time)
 		c.since = max(c.since, previous.time-longestRunUp)
 	case c.belief == suspect && now.value < t.coldestFluid() && now.time-c.since < probationTime:
