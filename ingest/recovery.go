@@ -152,7 +152,10 @@ func (t *track) firstUnexamined() int {
 			return position
 		}
 	}
-	r.position, _ = t.queue.find(r.seen.time + 1)
+	r.position = 0
+	if len(t.queue) > 0 && t.queue[0].time <= r.seen.time {
+		r.position, _ = t.queue.find(r.seen.time + 1)
+	}
 	return r.position
 }
 
