@@ -307,3 +307,14 @@ func TestSpikesOnAThermocoupleThatIsSentOnChangeAreNoShocks(t *testing.T) {
 		}
 	}
 }
+
+func TestABurnoutIsNotBridgedWithinALongMaxGap(t *testing.T) {
+	var samples []ingest.Sample
+	for _, s := range [][2]float64{{0, 20}, {3000, 21}, {3540, 20}, {3600, 864}, {3660, 1372}, {14000, 1372},
+		{14060, 20}, {15000, 21}, {20000, 20}} {
+		samples = append(samples, row(s[0], []string{"tc"}, s[1])...)
+	}
+	if r := assess(t, hotPipe(t, 25, "max_gap: 8 h"), samples); r.Usage > 1e-9 || !warns(r, "ruled_out") {
+		t.Errorf("the usage is %g, with %v", r.Usage, r.Warnings)
+	}
+}

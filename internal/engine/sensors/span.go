@@ -37,48 +37,54 @@ func newSpan(channel *plant.Channel) span {
 }
 
 func (s *span) observe(c *check, at int64, r *ingest.Reading) {
-	value := r.Value
-	if c.belief == believed && r.Fault == "" && value >= s.low && value <= s.high {
-		s.last = value
-		return
-	}
-	if s.isBroken(r) {
+	switch {
+	case c.belief == believed && r.Fault == "" && r.Value >= s.low && r.Value <= s.high:
+		s.last = r.Value
+	case s.isBroken(r):
 		s.observeFailure(c, at)
-		return
-	}
-	if r.Gap && s.lone && c.belief == suspect {
+	case r.Gap && s.lone && c.belief == suspect:
 		c.ruleOut(at, "one sample between two gaps lay beyond all earlier readings, as a test message might")
 		s.include(s.last) // if there is a second, it is believed
 		s.lone = false
+	case c.belief == ruledOut:
+		s.awaitReturn(c, r)
+	case math.IsNaN(r.Value):
+		c.belief = believed
+	default:
+		s.watch(c, at, r)
+	}
+}
+
+// awaitReturn believes a failed sensor again once it is near its span, or has stopped running back to it.
+func (s *span) awaitReturn(c *check, r *ingest.Reading) {
+	if !r.Sampled {
 		return
 	}
-	if math.IsNaN(value) {
-		if c.belief == suspect {
-			c.belief = believed
-		}
-		return
+	beyond := s.excess(r.Value)
+	runsBack := beyond > s.margin && !(beyond >= s.excess(s.last))
+	if !runsBack {
+		c.belief = believed
+		c.resumes = true
 	}
-	beyond, before := s.excess(value), s.excess(s.last)
+	s.last = r.Value
+	s.lone = false
+}
+
+// watch holds a sound sensor's readings back while they run away from its span.
+func (s *span) watch(c *check, at int64, r *ingest.Reading) {
+	beyond, before := s.excess(r.Value), s.excess(s.last)
 	s.lone = !r.Sampled && s.lone || r.Gap && c.belief == believed
 	switch {
 	case s.lone && !r.Sampled && c.belief == suspect: // the value is only held
-	case c.belief == ruledOut && (!r.Sampled || beyond > s.margin && !(beyond >= before)):
-		if !r.Sampled {
-			return
-		}
-	case c.belief == ruledOut:
-		c.belief = believed
-		c.resumes = true
-	case beyond > before && beyond <= s.margin:
-		// It has not turned yet.
+	case beyond > before && beyond <= s.margin: // it has not turned yet
 	case beyond > before && (c.belief == believed || s.runsAway(beyond, at-c.since)):
 		c.suspect(at)
 	default:
 		c.belief = believed
 		s.include(s.last)
-		s.include(value)
+		s.include(r.Value)
 	}
-	s.last = value
+	s.last = r.Value
 }
 
 // runsAway reports whether a run that has come so far beyond the span, in some nanoseconds, may yet end in a failure.

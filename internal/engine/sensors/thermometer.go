@@ -177,7 +177,8 @@ func (t *thermometer) observeSample(c *check, now timed, r *ingest.Reading) {
 	from, impossible := t.follow(now)
 	cause := ""
 	switch stepped := math.Abs(now.value-previous.value) >= leastMove; {
-	case impossible || stepped && (r.Fault == ingest.Jump || t.moving && c.belief == probation):
+	case impossible || t.stepsAboveService(previous, now) ||
+		stepped && (r.Fault == ingest.Jump || t.moving && c.belief == probation):
 		cause = fmt.Sprintf("it went from %.0f °C to %.0f °C in %s, which the wall cannot",
 			from.value, now.value, time.Duration(now.time-from.time))
 	case r.Shifted: // a small change of zero, at which the wall starts afresh
@@ -299,6 +300,11 @@ func (t *thermometer) coldestFluid() float64 {
 
 func (t *thermometer) isAboveService(value float64) bool {
 	return value > max(t.ceiling, t.hottest+serviceMargin) && !math.IsNaN(t.believed)
+}
+
+// stepsAboveService reports whether one sample takes a reading to a level above service, as only a transmitter can.
+func (t *thermometer) stepsAboveService(previous, now timed) bool {
+	return now.value-previous.value >= fastStep && now.time-previous.time <= longestRunUp && t.isAboveService(now.value)
 }
 
 // isHeldFarOff reports whether a value would be held for a long time, although it is far from the believed one.
