@@ -172,7 +172,9 @@ func (d *decision) onSparse() bool {
 	case !d.force && interval > 2*r.spacing.shortest():
 		return false
 	}
-	d.divideLine(next)
+	if d.faulty.firstFault(r.kept.time).time >= next.time { // A line across a failure stands for no measurements.
+		d.divideLine(next)
+	}
 	d.keep(next.time, bridged|thinned)
 	return true
 }
