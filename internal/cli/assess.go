@@ -7,6 +7,7 @@ import (
 
 	"github.com/pipewarden/pipewarden/configs"
 	"github.com/pipewarden/pipewarden/internal/cli/assessment"
+	"github.com/pipewarden/pipewarden/internal/result"
 )
 
 type assessOptions struct {
@@ -38,12 +39,20 @@ func assessCommand() *cobra.Command {
 	return cmd
 }
 
-func (o *assessOptions) run(cmd *cobra.Command, paths []string) (err error) {
+func (o *assessOptions) run(cmd *cobra.Command, paths []string) error {
 	config, err := loadConfig(o.config, configs.Offline)
 	if err != nil {
 		return err
 	}
-	assessed, err := assessment.New(config, o.Options)
+	return showAssessment(cmd, paths, config, o.Options, o.print)
+}
+
+// showAssessment assesses some files, and shows the results while the assessment is still open.
+func showAssessment(
+	cmd *cobra.Command, paths []string, config *configs.Config, options assessment.Options,
+	show func(*cobra.Command, *assessment.Assessment, []result.Result) error,
+) (err error) {
+	assessed, err := assessment.New(config, options)
 	if err != nil {
 		return err
 	}
@@ -55,6 +64,12 @@ func (o *assessOptions) run(cmd *cobra.Command, paths []string) (err error) {
 	if err != nil {
 		return err
 	}
+	return show(cmd, assessed, results)
+}
+
+func (o *assessOptions) print(
+	cmd *cobra.Command, assessed *assessment.Assessment, results []result.Result,
+) (err error) {
 	if o.json {
 		err = printResultsJSON(cmd.OutOrStdout(), results, assessed.Cycles, assessed.Summary)
 	} else {

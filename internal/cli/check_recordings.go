@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -17,19 +16,11 @@ import (
 var samplingCodes = []string{"no_data", "unmonitored", "wall_unseen", "level_opening", "undersampled", "on_change"}
 
 // checkRecordings says how the channels of some files were exported, and whether their samples do for each point.
-func checkRecordings(cmd *cobra.Command, paths []string, config *configs.Config) (err error) {
-	assessed, err := assessment.New(config, assessment.Options{Exports: true})
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, assessed.Close()) }()
-	if err := assessRecordings(cmd, paths, config, assessed); err != nil {
-		return err
-	}
-	results, err := assessed.Results()
-	if err != nil {
-		return err
-	}
+func checkRecordings(cmd *cobra.Command, paths []string, config *configs.Config) error {
+	return showAssessment(cmd, paths, config, assessment.Options{Exports: true}, printSampling)
+}
+
+func printSampling(cmd *cobra.Command, assessed *assessment.Assessment, results []result.Result) error {
 	out := cmd.OutOrStdout()
 	fmt.Fprintln(out, "\nrecordings")
 	exports := assessed.Exports.Warnings()

@@ -30,7 +30,7 @@ var notStored = map[reflect.Type][]string{
 	reflect.TypeFor[creepLawCheck]():     {"settings"},
 	reflect.TypeFor[mechanisms]():        {"settings"},
 	reflect.TypeFor[referenceCreep]():    {"settings", "assessed"},
-	reflect.TypeFor[doubtLedger]():       {"wiring", "wallMargin", "creep"},
+	reflect.TypeFor[doubtTracker]():      {"wiring", "wallMargin", "creep"},
 	reflect.TypeFor[hotSpots]():          {"settings", "positions", "block"},
 	reflect.TypeFor[book]():              {"settings", "model", "material", "usesStress", "accounts"},
 	reflect.TypeFor[gaugeCheck]():        {"wiring", "followsDrift"},

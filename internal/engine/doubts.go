@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -18,9 +17,9 @@ import (
 // which errs towards doubt.
 const maxDoubtPeriods = 256
 
-// doubtLedger finds the damage that rests on doubted readings and on gaps. That is the creep of such a time,
+// doubtTracker finds the damage that rests on doubted readings and on gaps. That is the creep of such a time,
 // and the fatigue of every cycle that turns within it.
-type doubtLedger struct {
+type doubtTracker struct {
 	wiring *wiring
 	// wallMargin widens a doubt on a wall's thermocouple, as a reading shapes the bore's temperature around its time.
 	wallMargin int64
@@ -52,129 +51,134 @@ type doubtPeriod struct {
 	cause    int
 }
 
-func newDoubtLedger(settings *plant.Point, wiring *wiring) doubtLedger {
+func newDoubtTracker(settings *plant.Point, wiring *wiring) doubtTracker {
 	const roomTemperature = 20
 	var margin time.Duration
 	for _, wall := range settings.Walls {
 		margin = max(margin, wall.Model.LookAhead(roomTemperature))
 	}
-	return doubtLedger{wiring: wiring, wallMargin: int64(margin)}
+	return doubtTracker{wiring: wiring, wallMargin: int64(margin)}
 }
 
 // take attributes what a step has settled: the creep, which is given as a total, and the cycles that it has booked.
-func (l *doubtLedger) take(s *step, settledCreep float64, booked []result.Cycle) {
-	creep := max(0, settledCreep-l.creep)
-	l.creep = settledCreep
+func (t *doubtTracker) take(s *step, settledCreep float64, booked []result.Cycle) {
+	creep := max(0, settledCreep-t.creep)
+	t.creep = settledCreep
 	blamed := -1
 	for _, d := range s.doubts {
-		blamed = l.note(d)
+		blamed = t.note(d)
 		if d.from < s.previous {
-			l.causes[blamed].creep += l.undecided
-			l.undecided = 0
+			t.causes[blamed].creep += t.undecided
+			t.undecided = 0
 		}
 	}
 	if s.missing != noSignal {
-		blamed = l.note(doubt{signal: s.missing, from: s.previous, to: s.time})
+		blamed = t.note(doubt{signal: s.missing, from: s.previous, to: s.time})
 	} else if s.chargesGap {
-		blamed = l.latestGapCause()
+		blamed = t.latestGapCause()
 	}
 	switch {
 	case blamed >= 0:
-		l.causes[blamed].creep += creep
+		t.causes[blamed].creep += creep
 	case s.mayBeDoubted:
-		l.undecided += creep
+		t.undecided += creep
 	}
 	if !s.mayBeDoubted {
-		l.undecided = 0
+		t.undecided = 0
 	}
-	l.book(booked)
+	t.book(booked)
 }
 
-func (l *doubtLedger) book(cycles []result.Cycle) {
-	if len(l.periods) == 0 {
+func (t *doubtTracker) book(cycles []result.Cycle) {
+	if len(t.periods) == 0 {
 		return
 	}
 	for i := range cycles {
-		if cause := l.causeOf(&cycles[i]); cause != nil {
+		if cause := t.causeOf(&cycles[i]); cause != nil {
 			cause.fatigue[angleOrZero(cycles[i].Angle)] += cycles[i].Damage
 		}
 	}
 }
 
-func angleOrZero(angle *float64) float64 { return *cmp.Or(angle, new(0.0)) }
+func angleOrZero(angle *float64) float64 {
+	if angle == nil {
+		return 0
+	}
+	return *angle
+}
 
 // note remembers a doubt, or a gap if it has no reason, and returns the index of its cause.
-func (l *doubtLedger) note(d doubt) int {
-	period := doubtPeriod{from: d.from, to: d.to, cause: l.causeIndex(l.wiring.name(d.signal), d.reason)}
-	if d.reason != "" && l.wiring.bank.Channel(d.signal).IsTemperature() {
-		period.from -= l.wallMargin
-		period.to += l.wallMargin
+func (t *doubtTracker) note(d doubt) int {
+	period := doubtPeriod{from: d.from, to: d.to, cause: t.causeIndex(t.wiring.name(d.signal), d.reason)}
+	if d.reason != "" && t.wiring.bank.Channel(d.signal).IsTemperature() {
+		period.from -= t.wallMargin
+		period.to += t.wallMargin
 	}
 	// Only the latest few periods can be open: one for each signal.
-	for i := len(l.periods) - 1; i >= max(0, len(l.periods)-len(l.wiring.bank.Tracks)); i-- {
-		if open := &l.periods[i]; open.cause == period.cause && period.from <= open.to && period.to >= open.from {
+	for i := len(t.periods) - 1; i >= max(0, len(t.periods)-len(t.wiring.bank.Tracks)); i-- {
+		if open := &t.periods[i]; open.cause == period.cause && period.from <= open.to && period.to >= open.from {
 			open.from, open.to = min(open.from, period.from), max(open.to, period.to)
 			return period.cause
 		}
 	}
-	l.periods = append(l.periods, period)
-	if len(l.periods) > maxDoubtPeriods {
-		l.joinNearest()
+	t.periods = append(t.periods, period)
+	if len(t.periods) > maxDoubtPeriods {
+		t.joinNearest()
 	}
 	return period.cause
 }
 
-func (l *doubtLedger) causeIndex(channel string, reason ingest.Reason) int {
-	index := slices.IndexFunc(l.causes, func(c cause) bool { return c.channel == channel && c.reason == reason })
+func (t *doubtTracker) causeIndex(channel string, reason ingest.Reason) int {
+	index := slices.IndexFunc(t.causes, func(c cause) bool { return c.channel == channel && c.reason == reason })
 	if index < 0 {
-		l.causes = append(l.causes, cause{channel: channel, reason: reason, fatigue: map[float64]float64{}})
-		return len(l.causes) - 1
+		t.causes = append(t.causes, cause{channel: channel, reason: reason, fatigue: map[float64]float64{}})
+		return len(t.causes) - 1
 	}
 	return index
 }
 
-func (l *doubtLedger) latestGapCause() int {
-	for _, period := range slices.Backward(l.periods) {
-		if l.causes[period.cause].reason == "" {
+func (t *doubtTracker) latestGapCause() int {
+	for _, period := range slices.Backward(t.periods) {
+		if t.causes[period.cause].reason == "" {
 			return period.cause
 		}
 	}
-	return l.causeIndex(l.wiring.name(0), "")
+	return t.causeIndex(t.wiring.name(0), "")
 }
 
 // joinNearest makes one period of the two that lie nearest each other. It keeps the cause of the later.
-func (l *doubtLedger) joinNearest() {
+func (t *doubtTracker) joinNearest() {
 	nearest := 1
-	distance := func(i int) int64 { return l.periods[i].from - l.periods[i-1].to }
-	for i := 2; i < len(l.periods); i++ {
+	distance := func(i int) int64 { return t.periods[i].from - t.periods[i-1].to }
+	for i := 2; i < len(t.periods); i++ {
 		if distance(i) < distance(nearest) {
 			nearest = i
 		}
 	}
-	earlier, later := l.periods[nearest-1], &l.periods[nearest]
+	earlier, later := t.periods[nearest-1], &t.periods[nearest]
 	later.from, later.to = min(earlier.from, later.from), max(earlier.to, later.to)
-	l.periods = slices.Delete(l.periods, nearest-1, nearest)
+	t.periods = slices.Delete(t.periods, nearest-1, nearest)
 }
 
 // causeOf returns what a cycle rests on, or nil.
-func (l *doubtLedger) causeOf(c *result.Cycle) *cause {
+func (t *doubtTracker) causeOf(c *result.Cycle) *cause {
 	start, end := c.Start.UnixNano(), c.End.UnixNano()
-	for _, p := range slices.Backward(l.periods) {
-		if p.to+l.wallMargin < start { // the periods before it end sooner still
+	for _, p := range slices.Backward(t.periods) {
+		if p.to+t.wallMargin < start { // the periods before it end sooner still
 			break
 		}
 		if start >= p.from && start <= p.to || end >= p.from && end <= p.to {
-			return &l.causes[p.cause]
+			return &t.causes[p.cause]
 		}
 	}
 	return nil
 }
 
 // report adds the damage at the worst spot that rests on each cause, open cycles included.
-func (l *doubtLedger) report(f *findings) {
+func (t *doubtTracker) report(f *findings) {
 	r := &f.result
 	on := &r.RestsOn
-	all := l.clone()
+	all := t.clone()
 	all.book(f.openCycles)
 	var most float64
 	for i := range all.causes {
@@ -193,7 +197,7 @@ func (l *doubtLedger) report(f *findings) {
 		}
 	}
 	if r.Recent.Cycle != nil {
-		if c := l.causeOf(r.Recent.Cycle); c != nil {
+		if c := t.causeOf(r.Recent.Cycle); c != nil {
 			on.CycleCause = c.String()
 		}
 	}
@@ -205,20 +209,20 @@ func warnOfDoubtedDamage(w *warnings, r *result.Result, envelope damage.Envelope
 		"%.0f%% of the usage rests on doubted readings or on gaps, mostly on %s", 100*share, r.RestsOn.Cause)
 }
 
-func (l *doubtLedger) clone() doubtLedger {
-	clone := *l
-	clone.periods = slices.Clone(l.periods)
-	clone.causes = convertAll(l.causes, func(c cause) cause {
+func (t *doubtTracker) clone() doubtTracker {
+	clone := *t
+	clone.periods = slices.Clone(t.periods)
+	clone.causes = convertAll(t.causes, func(c cause) cause {
 		c.fatigue = maps.Clone(c.fatigue)
 		return c
 	})
 	return clone
 }
 
-func (l *doubtLedger) save(record *format2.PointRecord) {
+func (t *doubtTracker) save(record *format2.PointRecord) {
 	stored := &record.Doubts
-	stored.Undecided = l.undecided
-	for _, c := range l.causes {
+	stored.Undecided = t.undecided
+	for _, c := range t.causes {
 		storedCause := format2.PointCause{Channel: c.channel, Reason: string(c.reason), Creep: c.creep}
 		for _, angle := range slices.Sorted(maps.Keys(c.fatigue)) {
 			damage := format2.PointAngleDamage{Angle: angle, Damage: c.fatigue[angle]}
@@ -226,29 +230,29 @@ func (l *doubtLedger) save(record *format2.PointRecord) {
 		}
 		stored.Causes = append(stored.Causes, storedCause)
 	}
-	for _, p := range l.periods {
+	for _, p := range t.periods {
 		stored.Periods = append(stored.Periods, format2.PointDoubtPeriod{From: p.from, To: p.to, Cause: p.cause})
 	}
 }
 
 // restore also takes the creep that is settled, and the cycles that were booked as the stored paths were closed.
-func (l *doubtLedger) restore(record *format2.PointRecord, settledCreep float64, booked []result.Cycle) error {
-	l.creep = settledCreep
-	l.undecided = record.Doubts.Undecided
+func (t *doubtTracker) restore(record *format2.PointRecord, settledCreep float64, booked []result.Cycle) error {
+	t.creep = settledCreep
+	t.undecided = record.Doubts.Undecided
 	for _, stored := range record.Doubts.Causes {
 		c := cause{channel: stored.Channel, reason: ingest.Reason(stored.Reason), creep: stored.Creep}
 		c.fatigue = map[float64]float64{}
 		for _, each := range stored.Fatigue {
 			c.fatigue[each.Angle] = each.Damage
 		}
-		l.causes = append(l.causes, c)
+		t.causes = append(t.causes, c)
 	}
 	for _, p := range record.Doubts.Periods {
-		if p.Cause < 0 || p.Cause >= len(l.causes) {
-			return damaged(fmt.Errorf("a period of doubt names cause %d of %d", p.Cause, len(l.causes)))
+		if p.Cause < 0 || p.Cause >= len(t.causes) {
+			return damaged(fmt.Errorf("a period of doubt names cause %d of %d", p.Cause, len(t.causes)))
 		}
-		l.periods = append(l.periods, doubtPeriod{from: p.From, to: p.To, cause: p.Cause})
+		t.periods = append(t.periods, doubtPeriod{from: p.From, to: p.To, cause: p.Cause})
 	}
-	l.book(booked)
+	t.book(booked)
 	return nil
 }

@@ -106,12 +106,7 @@ func TestARestartDuringAFailureChangesNothing(t *testing.T) {
 			if random.IntN(len(samples)/5) > 0 && (!nearFailure || random.IntN(20) > 0) {
 				continue
 			}
-			e.Points[0].Preview(math.MaxInt64)
-			state, err := e.Points[0].Save()
-			testkit.Must(t, err)
-			e = start(t, config)
-			_, err = e.Points[0].Restore(state)
-			testkit.Must(t, err)
+			e = restart(t, config, e)
 		}
 		if got, _ := feed(e, nil).Result(); !reflect.DeepEqual(got, want) {
 			t.Fatalf("got  %+v\nwant %+v", got, want)
@@ -119,8 +114,8 @@ func TestARestartDuringAFailureChangesNothing(t *testing.T) {
 	})
 }
 
-// The outside of a slab whose other face is held at the fluid's temperature follows a Fourier series
-// (Carslaw and Jaeger, §3.4). No real transient is faster.
+// The outside of a slab whose other face is held at the fluid's temperature follows a Fourier series.
+// No real transient is faster.
 func TestTheHardestRealShockIsNeverRuledOut(t *testing.T) {
 	walls := []float64{8, 25, 55}
 	var pipes []*configs.Config

@@ -65,6 +65,17 @@ func start(t testkit.T, config *configs.Config) *engine.Engine {
 	return e
 }
 
+// restart looks ahead as the agent does, and returns a new engine with the first point's saved state.
+func restart(t testkit.T, config *configs.Config, e *engine.Engine) *engine.Engine {
+	e.Points[0].Preview(math.MaxInt64).Result()
+	state, err := e.Points[0].Save()
+	testkit.Must(t, err)
+	e = start(t, config)
+	_, err = e.Points[0].Restore(state)
+	testkit.Must(t, err)
+	return e
+}
+
 func run(t testkit.T, config *configs.Config, samples []ingest.Sample) *engine.Point {
 	return feed(start(t, config), samples)
 }

@@ -44,7 +44,7 @@ type Point struct {
 	trends     trends
 	trace      trace
 	coverage   coverage
-	doubts     doubtLedger
+	doubts     doubtTracker
 
 	step   step // the one being taken
 	output result.Output
@@ -67,7 +67,7 @@ func newPoint(settings plant.Point, config *plant.Plant, trendInterval time.Dura
 	p.trends = trends{settings: s, interval: int64(trendInterval)}
 	p.trace = trace{hasThermometer: len(s.Thermometers) > 0}
 	p.coverage = coverage{wiring: p.wiring}
-	p.doubts = newDoubtLedger(s, p.wiring)
+	p.doubts = newDoubtTracker(s, p.wiring)
 
 	var err error
 	p.walls, err = newWalls(s, p.wiring)

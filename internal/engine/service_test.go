@@ -70,12 +70,7 @@ func TestGapsDriftAndRelaxationGoOnAfterAnyRestart(t *testing.T) {
 			if random.IntN(40) > 0 {
 				continue
 			}
-			e.Points[0].Preview(math.MaxInt64).Result()
-			state, err := e.Points[0].Save()
-			testkit.Must(t, err)
-			e = start(t, config)
-			_, err = e.Points[0].Restore(state)
-			testkit.Must(t, err)
+			e = restart(t, config, e)
 		}
 		if got, _ := feed(e, nil).Result(); !reflect.DeepEqual(got, want) {
 			t.Errorf("got  %+v\nwant %+v", got, want)
